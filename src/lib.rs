@@ -1,0 +1,3 @@
+//! An optimising cross compiler for JForth, the Amiga's Forth.
+
+pub mod isa;
