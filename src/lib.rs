@@ -1,3 +1,4 @@
 //! An optimising cross compiler for JForth, the Amiga's Forth.
 
 pub mod isa;
+pub mod ndk;
