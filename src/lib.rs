@@ -1,4 +1,5 @@
 //! An optimising cross compiler for JForth, the Amiga's Forth.
 
+pub mod hunk;
 pub mod isa;
 pub mod ndk;
