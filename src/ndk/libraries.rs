@@ -14,7 +14,7 @@ static FOLDER: Dir = include_dir!("$CARGO_MANIFEST_DIR/std-words/FD");
 static TABLES: LazyLock<Tables<Library>> = LazyLock::new(|| Tables::new(&FOLDER, parse_table));
 
 /// Second names, each with the table it stands for.
-const ALIASES: [(&str, &str); 3] = [("card", "cardres"), ("ciarsrc", "cia"), ("workbench", "wb")];
+const ALIASES: [(&str, &str); 1] = [("workbench", "wb")];
 
 /// One entry of a library's jump table.
 #[derive(Clone, Debug, PartialEq, Eq)]

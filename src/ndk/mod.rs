@@ -5,8 +5,12 @@
 //! time it is asked for, so a program pays only for what it uses.
 
 mod fd;
+mod includes;
 mod libraries;
 mod tables;
 
 pub use fd::FdError;
+pub use includes::{
+    Definition, Entry, IncludeFile, MemberKind, include_file, include_files, module_files,
+};
 pub use libraries::{Function, Library, library, library_names};
