@@ -13,6 +13,7 @@ mod form;
 mod instruction;
 mod print;
 mod register;
+pub mod syntax;
 mod table;
 
 pub use cycles::Cycles;
