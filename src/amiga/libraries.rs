@@ -10,7 +10,7 @@ use super::exec::lists;
 use super::machine::ROM;
 use super::memory::State;
 use super::structures::{exec_base, library, node};
-use super::{Fault, Leak, Machine, dos, exec, utility};
+use super::{Fault, Leak, Machine, dos, exec, math, utility};
 use crate::isa::{Reg, RegSet};
 use crate::ndk;
 
@@ -43,12 +43,12 @@ const LIBRARIES: &[(&str, u16, &[Functions])] = &[
     ("exec", 0, exec::FUNCTIONS),
     ("dos", 0, dos::FUNCTIONS),
     ("utility", 36, utility::FUNCTIONS),
-    ("mathffp", 0, &[]),
-    ("mathtrans", 0, &[]),
-    ("mathieeedoubbas", 0, &[]),
-    ("mathieeedoubtrans", 0, &[]),
-    ("mathieeesingbas", 36, &[]),
-    ("mathieeesingtrans", 36, &[]),
+    ("mathffp", 0, math::FFP),
+    ("mathtrans", 0, math::FFP_TRANS),
+    ("mathieeedoubbas", 0, math::DOUBLE),
+    ("mathieeedoubtrans", 0, math::DOUBLE_TRANS),
+    ("mathieeesingbas", 36, math::SINGLE),
+    ("mathieeesingtrans", 36, math::SINGLE_TRANS),
     ("graphics", 0, &[]),
     ("intuition", 0, &[]),
     ("layers", 0, &[]),

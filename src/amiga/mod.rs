@@ -20,6 +20,7 @@ mod interrupts;
 mod libraries;
 mod loader;
 mod machine;
+mod math;
 mod memory;
 mod process;
 mod structures;
