@@ -83,7 +83,7 @@ fn every_jump_table_is_in_order() {
 
 #[test]
 fn fd_files_are_read_in_both_dialects() {
-    let text = "* demo\r\n##base _Demo\r\nFirst(a,b)(A0/d1)\r\n##private\nHidden()() \\ ours\n\n\
+    let text = "* demo\r\n##base _Demo\r\nFirst(a,*)(A0/d1)\r\n##private\nHidden()() \\ ours\n\n\
                 ##bias 60\nBare()\nWide(x)(d0,d1)\n##end\nnot read";
     let library = Library::parse_fd(text).unwrap();
     let rows: Vec<_> = (library.functions().iter())

@@ -33,11 +33,7 @@ impl Library {
                 line: index + 1,
                 cause,
             };
-            let line = line
-                .split(['*', '\\', ';'])
-                .next()
-                .unwrap_or_default()
-                .trim();
+            let line = line.split(['\\', ';']).next().unwrap_or_default().trim();
             if let Some(directive) = line.strip_prefix("##") {
                 let directive = directive.to_ascii_lowercase();
                 let mut words = directive.split_whitespace();
@@ -47,7 +43,7 @@ impl Library {
                     "base" | "public" | "private" => {}
                     other => return Err(fail(format!("unknown directive `##{other}`"))),
                 }
-            } else if !line.is_empty() {
+            } else if !line.is_empty() && !line.starts_with('*') {
                 functions.push(parse_function(line, bias).map_err(fail)?);
                 bias += VECTOR_SIZE;
             }
