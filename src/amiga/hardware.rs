@@ -22,10 +22,16 @@ pub const CYCLES_PER_FRAME: u64 = CYCLES_PER_LINE * LINES_PER_FRAME;
 const VPOSR: u32 = 0x04;
 const VHPOSR: u32 = 0x06;
 const POTGOR: u32 = 0x16;
+const INTENAR: u32 = 0x1C;
 const INTREQR: u32 = 0x1E;
 const INTREQ: u32 = 0x9C;
 /// DMACON, INTENA, INTREQ and ADKCON: where each is read, and where its bits are set or cleared.
-const SET_CLEAR: [(u32, u32); 4] = [(0x02, 0x96), (0x1C, 0x9A), (INTREQR, INTREQ), (0x10, 0x9E)];
+const SET_CLEAR: [(u32, u32); 4] = [
+    (0x02, 0x96),
+    (INTENAR, 0x9A),
+    (INTREQR, INTREQ),
+    (0x10, 0x9E),
+];
 const VERTICAL_BLANK: u16 = 1 << 5;
 
 /// One bus access to a hardware register.
@@ -82,6 +88,11 @@ impl Hardware {
 
     pub fn frame(&self) -> u64 {
         self.now() / CYCLES_PER_FRAME
+    }
+
+    pub fn is_vertical_blank_enabled(&self) -> bool {
+        const ENABLED: u16 = 1 << 14 | VERTICAL_BLANK;
+        self.read_custom(INTENAR) & ENABLED == ENABLED
     }
 
     pub fn pass_time(&self, cycles: u64) {

@@ -11,7 +11,7 @@ use super::structures::{exec_base, interrupt, node};
 use super::{Fault, Machine};
 use crate::isa::{Reg, RegSet};
 
-pub const VERTICAL_BLANK: u32 = 5;
+const VERTICAL_BLANK: u32 = 5;
 /// A wait that no server has ended in an emulated hour counts as endless.
 const LONGEST_WAIT: u32 = 60 * 60 * 50;
 
@@ -95,10 +95,12 @@ impl Machine {
     pub(super) fn interrupt(&mut self) -> Result<bool, Fault> {
         const LEVEL: u16 = 0x0300;
         let status = self.cpu.get_sr();
-        let disabled = self.memory.get(EXEC_BASE, exec_base::DISABLE_COUNT)? as i8 >= 0;
-        // Waiting lifts Disable for as long as it lasts.
+        let disabled = self.memory.get(EXEC_BASE, exec_base::DISABLE_COUNT)? as i8 >= 0
+            || status & 0x0700 >= LEVEL
+            || !self.memory.hardware.is_vertical_blank_enabled();
+        // The system enables interrupts for as long as a wait lasts.
         let waiting = self.interrupts.frames_waited > 0 || self.interrupts.wake_frame.is_some();
-        if self.interrupts.serving || status & 0x0700 >= LEVEL || (disabled && !waiting) {
+        if self.interrupts.serving || (disabled && !waiting) {
             return Ok(false);
         }
         let context = Context {
@@ -146,7 +148,7 @@ impl Machine {
     }
 
     fn check_may_wait(&self) -> Result<(), Fault> {
-        match self.cpu.is_supervisor() {
+        match self.interrupts.serving || self.cpu.is_supervisor() {
             true => Err(self.bad_call("an interrupt or supervisor routine cannot wait")),
             false => Ok(()),
         }

@@ -158,7 +158,9 @@ impl Machine {
             refusals: &mut self.refusals,
         });
         match result {
-            StepResult::Ok { cycles } if self.refusals.is_empty() => {
+            StepResult::Ok { cycles }
+                if self.refusals.is_empty() && self.cpu.last_exception_vector.is_none() =>
+            {
                 self.memory.hardware.cycles += cycles as u64;
                 Ok(())
             }
@@ -203,8 +205,7 @@ impl Machine {
         })
     }
 
-    /// Decides on an instruction that was refused, or had an access refused. Exceptions come here
-    /// too, since the vector table cannot be read.
+    /// Decides on an instruction that was illegal, raised an exception or had an access refused.
     #[cold]
     fn judge(&mut self, result: StepResult) -> Result<(), Fault> {
         let wild = Bus {

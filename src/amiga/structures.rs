@@ -97,6 +97,10 @@ structures! {
     info_data(36) {
         DISK_STATE: Long @ 8, BLOCKS: Long @ 12, BYTES_PER_BLOCK: Long @ 20, DISK_TYPE: Long @ 24,
     }
+    // RDArgs
+    read_args(32) {
+        BUFFER: Long @ 0, LENGTH: Long @ 4, POSITION: Long @ 8, ALLOCATION: Long @ 12,
+    }
     // DateStamp
     date_stamp {
         DAYS: Long @ 0, MINUTE: Long @ 4, TICK: Long @ 8,

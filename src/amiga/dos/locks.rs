@@ -1,6 +1,7 @@
 //! Locks, and the functions that make, move and remove files and folders.
 
 use super::examine::DELETE_PROTECTED;
+use super::files::Stream;
 use super::{Attempt, TRUE};
 use crate::amiga::filesystem::{DosError, Location};
 use crate::amiga::libraries::{Answer, Arguments, Functions, Reply};
@@ -221,7 +222,7 @@ fn rename(machine: &mut Machine, [old, new, ..]: Arguments) -> Attempt {
         .values_mut()
         .for_each(|lock| follow(&mut lock.location));
     for handle in dos.handles.values_mut() {
-        if let super::files::Stream::Disk { location, .. } = &mut handle.stream {
+        if let Stream::Disk { location, .. } = &mut handle.stream {
             follow(location);
         }
     }

@@ -10,12 +10,14 @@ macro_rules! failing_with {
     };
 }
 
+mod arguments;
 mod buffered;
 mod examine;
 mod files;
 mod locks;
 mod names;
 mod process;
+mod template;
 
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
@@ -37,6 +39,7 @@ pub const FUNCTIONS: &[Functions] = &[
     examine::FUNCTIONS,
     names::FUNCTIONS,
     process::FUNCTIONS,
+    arguments::FUNCTIONS,
 ];
 
 const TRUE: u32 = u32::MAX;

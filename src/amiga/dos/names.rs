@@ -1,5 +1,6 @@
 //! Functions on paths and other text.
 
+use super::buffered::output;
 use super::{Attempt, TRUE};
 use crate::amiga::filesystem::DosError;
 use crate::amiga::libraries::{Answer, Arguments, Functions, Reply};
@@ -52,6 +53,8 @@ pub const FUNCTIONS: Functions = &[
         }),
     ),
     ("StrToLong", string_to_long),
+    ("Fault", failing_with!(0, fault)),
+    ("PrintFault", failing_with!(0, print_fault)),
 ];
 
 fn file_start(path: &[u8]) -> usize {
@@ -134,4 +137,38 @@ fn string_to_long(machine: &mut Machine, [string, result, ..]: Arguments) -> Ans
     Ok(Reply::Value(
         number.map_or(u32::MAX, |(_, length)| length as u32),
     ))
+}
+
+/// The text of an error, which also becomes the value of IoErr.
+fn explain(machine: &mut Machine, code: u32, header: u32) -> Attempt<Vec<u8>> {
+    machine.set_io_error(code)?;
+    let header = if header == 0 {
+        String::new()
+    } else {
+        machine.text(header)? + ": "
+    };
+    Ok(text::encode(&match DosError::text(code) {
+        Some(explanation) => header + explanation,
+        None if code == 0 => String::new(),
+        None => format!("{header}Error {}", code as i32),
+    }))
+}
+
+fn fault(machine: &mut Machine, [code, header, buffer, size, ..]: Arguments) -> Attempt {
+    let mut message = explain(machine, code, header)?;
+    message.truncate(size.saturating_sub(1) as usize);
+    if size > 0 {
+        machine.memory.set_string(buffer, &message)?;
+    }
+    Ok(message.len() as u32)
+}
+
+fn print_fault(machine: &mut Machine, [code, header, ..]: Arguments) -> Attempt {
+    let message = explain(machine, code, header)?;
+    if message.is_empty() {
+        return Ok(0);
+    }
+    machine
+        .write_bytes(output(machine)?, &[&message[..], b"\n"].concat())
+        .map(|_| TRUE)
 }

@@ -8,7 +8,7 @@ use crate::amiga::filesystem::DosError;
 use crate::amiga::heap::{CLEAR, Owner};
 use crate::amiga::libraries::{Answer, Arguments, Functions, Reply};
 use crate::amiga::memory::Field;
-use crate::amiga::structures::{file_info, process};
+use crate::amiga::structures::{file_info, process, read_args};
 
 pub const FUNCTIONS: Functions = &[
     ("Input", |machine, _| get(machine, process::INPUT)),
@@ -91,7 +91,9 @@ fn swap(machine: &mut Machine, field: Field, value: u32) -> Answer {
 
 fn allocate_object(machine: &mut Machine, [kind, ..]: Arguments) -> Attempt {
     const DOS_FIB: u32 = 2;
+    const DOS_RDARGS: u32 = 5;
     let size = match kind {
+        DOS_RDARGS => read_args::SIZE,
         DOS_FIB => file_info::SIZE,
         _ => {
             return Err(machine

@@ -1,7 +1,7 @@
 //! Exec's functions for allocating and copying memory.
 
 use crate::amiga::Machine;
-use crate::amiga::heap::{CLEAR, Owner, PUBLIC};
+use crate::amiga::heap::{CLEAR, FAST, Owner, PUBLIC};
 use crate::amiga::libraries::{Answer, Arguments, Functions, Reply};
 
 pub const FUNCTIONS: Functions = &[
@@ -128,7 +128,7 @@ fn avail_mem(machine: &mut Machine, [flags, ..]: Arguments) -> Answer {
 fn type_of_mem(machine: &mut Machine, [address, ..]: Arguments) -> Answer {
     Ok(Reply::Value(match machine.heap.kind_at(address) {
         // The first stack and the reserved RAM lie outside the pools.
-        0 if machine.memory.slice(address, 1).is_ok() => crate::amiga::heap::FAST | PUBLIC,
+        0 if machine.memory.slice(address, 1).is_ok() => FAST | PUBLIC,
         0 => 0,
         kind => kind | PUBLIC,
     }))

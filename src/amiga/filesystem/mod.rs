@@ -4,6 +4,7 @@
 //! path is walked a name at a time from a volume's root and cannot climb above it, so nothing else
 //! of the host can be named.
 
+mod error;
 mod host;
 mod ram;
 
@@ -11,6 +12,7 @@ use std::io::{self, Read, Seek, Write};
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
+pub use self::error::DosError;
 use self::host::HostFolder;
 use self::ram::RamDisk;
 use super::text::same_name;
@@ -73,46 +75,6 @@ pub fn resolve_path(base: &Path, relative_amiga_path: &str) -> Option<PathBuf> {
 
 fn match_name(names: Vec<String>, wanted: &str) -> Option<String> {
     names.into_iter().find(|name| same_name(name, wanted))
-}
-
-/// The codes that IoErr gives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DosError {
-    NoMemory = 103,
-    LineTooLong = 120,
-    InUse = 202,
-    Exists = 203,
-    NotFound = 205,
-    UnknownAction = 209,
-    InvalidName = 210,
-    WrongType = 212,
-    DiskWriteProtected = 214,
-    RenameAcrossDevices = 215,
-    NotEmpty = 216,
-    NotMounted = 218,
-    Seek = 219,
-    CommentTooLong = 220,
-    DiskFull = 221,
-    DeleteProtected = 222,
-    WriteProtected = 223,
-    NoMoreEntries = 232,
-}
-
-impl From<io::Error> for DosError {
-    fn from(error: io::Error) -> DosError {
-        use io::ErrorKind::*;
-        match error.kind() {
-            NotFound => DosError::NotFound,
-            AlreadyExists => DosError::Exists,
-            DirectoryNotEmpty => DosError::NotEmpty,
-            IsADirectory | NotADirectory => DosError::WrongType,
-            StorageFull | QuotaExceeded | FileTooLarge => DosError::DiskFull,
-            ReadOnlyFilesystem => DosError::DiskWriteProtected,
-            CrossesDevices => DosError::RenameAcrossDevices,
-            InvalidFilename | InvalidInput => DosError::InvalidName,
-            _ => DosError::WriteProtected,
-        }
-    }
 }
 
 pub struct Entry {
