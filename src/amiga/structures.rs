@@ -38,7 +38,8 @@ structures! {
     }
     // Process, which starts with a Task
     process(228) {
-        SIGNALS_ALLOCATED: Long @ 18, SIGNALS_RECEIVED: Long @ 26, STACK_LOWER: Long @ 58,
+        SIGNALS_ALLOCATED: Long @ 18, SIGNALS_RECEIVED: Long @ 26, TRAPS_ALLOCATED: Word @ 34,
+        STACK_LOWER: Long @ 58,
         STACK_UPPER: Long @ 62, MEMORY_ENTRIES: Long @ 74, PORT: Long @ 92, STACK_SIZE: Long @ 132,
         TASK_NUMBER: Long @ 140, STACK_BASE: Long @ 144, IO_ERROR: Long @ 148,
         CURRENT_DIR: Long @ 152, INPUT: Long @ 156, OUTPUT: Long @ 160, CLI: Long @ 172,

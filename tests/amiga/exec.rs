@@ -185,6 +185,17 @@ fn messages_signal_their_port() {
 }
 
 #[test]
+fn trap_numbers_are_handed_out_once() {
+    let mut rig = Rig::new();
+    assert_eq!(
+        [3, 3, FAILED].map(|wanted| rig.call("AllocTrap", &[wanted])),
+        [3, FAILED, 15]
+    );
+    rig.call("FreeTrap", &[3]);
+    assert_eq!(rig.call("AllocTrap", &[3]), 3);
+}
+
+#[test]
 fn semaphores_nest() {
     let mut rig = Rig::new();
     let semaphore = rig.buffer(46);

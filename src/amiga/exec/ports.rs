@@ -86,7 +86,7 @@ fn signal_mask(machine: &Machine, port: u32) -> Result<u32, Fault> {
 }
 
 fn create_port(machine: &mut Machine, _: Arguments) -> Answer {
-    let Some(signal) = tasks::allocate_signal(machine, None)? else {
+    let Some(signal) = tasks::allocate_signal(machine, tasks::ANY)? else {
         return Ok(Reply::Value(0));
     };
     let port = machine.allocate(port::SIZE, CLEAR, PORT);

@@ -27,10 +27,16 @@ pub const FUNCTIONS: Functions = &[
     ("Enable", |machine, _| {
         nest(machine, exec_base::DISABLE_COUNT, -1)
     }),
+    ("AllocTrap", |machine, [number, ..]| {
+        let number = claim_bit(machine, process::TRAPS_ALLOCATED, number)?;
+        Ok(Reply::Value(number.unwrap_or(ANY)))
+    }),
+    ("FreeTrap", |machine, [number, ..]| {
+        void(release_bit(machine, process::TRAPS_ALLOCATED, number))
+    }),
     ("AllocSignal", |machine, [number, ..]| {
-        let wanted = (number as i8 >= 0).then_some(number & 0xFF);
         Ok(Reply::Value(
-            allocate_signal(machine, wanted)?.unwrap_or(u32::MAX),
+            allocate_signal(machine, number)?.unwrap_or(ANY),
         ))
     }),
     ("FreeSignal", |machine, [number, ..]| {
@@ -73,28 +79,41 @@ impl Machine {
     }
 }
 
-pub fn allocate_signal(machine: &mut Machine, wanted: Option<u32>) -> Result<Option<u32>, Fault> {
-    let task = machine.process.address;
-    let allocated = machine.memory.get(task, process::SIGNALS_ALLOCATED)?;
-    let mut free = (0..32).rev().filter(|number| allocated >> number & 1 == 0);
-    let number = free.find(|&number| wanted.is_none_or(|wanted| wanted == number));
+/// The signal or trap number that asks for any one, and that stands for none.
+pub const ANY: u32 = u32::MAX;
+
+pub fn allocate_signal(machine: &mut Machine, wanted: u32) -> Result<Option<u32>, Fault> {
+    let number = claim_bit(machine, process::SIGNALS_ALLOCATED, wanted)?;
     if let Some(number) = number {
-        machine
-            .memory
-            .set(task, process::SIGNALS_ALLOCATED, allocated | 1 << number)?;
         set_signals(machine, 0, 1 << number)?;
     }
     Ok(number)
 }
 
 pub fn free_signal(machine: &mut Machine, number: u32) -> Result<(), Fault> {
-    if number as i8 >= 0 {
-        let free = |allocated| allocated & !(1 << (number % 32));
-        machine
-            .memory
-            .update(machine.process.address, process::SIGNALS_ALLOCATED, free)?;
+    release_bit(machine, process::SIGNALS_ALLOCATED, number)
+}
+
+/// Sets a clear bit in a field of the task, and gives its number. Only a byte of `wanted` counts.
+fn claim_bit(machine: &mut Machine, field: Field, wanted: u32) -> Result<Option<u32>, Fault> {
+    let task = machine.process.address;
+    let taken = machine.memory.get(task, field)?;
+    let mut free = (0..field.size.bits())
+        .rev()
+        .filter(|number| taken >> number & 1 == 0);
+    let number = free.find(|&number| [ANY as u8, number as u8].contains(&(wanted as u8)));
+    if let Some(number) = number {
+        machine.memory.set(task, field, taken | 1 << number)?;
     }
-    Ok(())
+    Ok(number)
+}
+
+fn release_bit(machine: &mut Machine, field: Field, number: u32) -> Result<(), Fault> {
+    let bit = 1u32.checked_shl(number & 0xFF).unwrap_or(0);
+    machine
+        .memory
+        .update(machine.process.address, field, |taken| taken & !bit)
+        .map(drop)
 }
 
 pub fn signal(machine: &mut Machine, task: u32, signals: u32) -> Result<(), Fault> {
