@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use jforthc::amiga::{Config, Cpu, Fault, Kickstart, Launch, Machine};
 use jforthc::isa::Reg;
 
-use crate::rig::{OPEN_DOS, program, return_code, run_on};
+use crate::rig::{OPEN_DOS, program, return_code, return_code_on, run_on};
 
 #[track_caller]
 fn assert_fault(config: Config, source: &str, expected: &str) {
@@ -93,18 +93,7 @@ fn words_that_the_cpu_reads_and_drops_are_no_fault() {
 fn later_processors_allow_more() {
     let source = "move.l #$180,-(sp) | move.w 1(sp),d1 | move.l (sp)+,d0 | dc.w $49C0 | rts";
     for cpu in [Cpu::M68020, Cpu::M68030, Cpu::M68040] {
-        assert_eq!(
-            run_on(
-                Config {
-                    cpu,
-                    ..Config::default()
-                },
-                source
-            )
-            .unwrap()
-            .return_code,
-            -128
-        );
+        assert_eq!(return_code_on(cpu, source), -128);
     }
     assert_fault(
         Config {

@@ -4,7 +4,9 @@ use jforthc::amiga::{Capture, Change, Config, Cpu, Fault, Machine, RESERVED_BASE
 use jforthc::hunk::{Executable, Hunk, HunkKind, MAX_BSS_SIZE, MemoryKind, Relocation};
 use jforthc::isa::{Reg, Size};
 
-use crate::rig::{OPEN_DOS, Rig, assemble, code_hunk, program, return_code, run_on};
+use crate::rig::{
+    OPEN_DOS, Rig, assemble, code_hunk, program, return_code, return_code_on, run_on,
+};
 
 const FRAME: u64 = 454 * 313;
 
@@ -161,18 +163,7 @@ fn exit_and_supervisor_go_where_they_should() {
     let source = "lea mode(pc),a5 | move.l 4,a6 | jsr Supervisor(a6) | and.l #$2000,d0 | rts
         mode: move sr,d0 | rte";
     for cpu in [Cpu::M68000, Cpu::M68010, Cpu::M68020, Cpu::M68040] {
-        assert_eq!(
-            run_on(
-                Config {
-                    cpu,
-                    ..Config::default()
-                },
-                source
-            )
-            .unwrap()
-            .return_code,
-            0x2000
-        );
+        assert_eq!(return_code_on(cpu, source), 0x2000);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use jforthc::amiga::{Capture, Config, Crash, Fault, Machine, Outcome, RESERVED_BASE};
+use jforthc::amiga::{Capture, Config, Cpu, Crash, Fault, Machine, Outcome, RESERVED_BASE};
 use jforthc::hunk::{Executable, Hunk};
 use jforthc::isa::syntax::{Body, Context, parse_number, parse_statement};
 use jforthc::isa::{Reg, Size, encode};
@@ -96,7 +96,15 @@ pub fn run_on(config: Config, source: &str) -> Result<Outcome, Crash> {
 }
 
 pub fn return_code(source: &str) -> i32 {
-    run_on(Config::default(), source).unwrap().return_code
+    return_code_on(Cpu::M68000, source)
+}
+
+pub fn return_code_on(cpu: Cpu, source: &str) -> i32 {
+    let config = Config {
+        cpu,
+        ..Config::default()
+    };
+    run_on(config, source).unwrap().return_code
 }
 
 pub struct Rig {
