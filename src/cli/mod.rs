@@ -1,0 +1,32 @@
+//! The command line: parses the arguments, runs one command, and turns its result into an exit code.
+
+mod arguments;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+use jforthc::Failure;
+
+pub fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Eval { files, loading } => {
+            loading
+                .load(&files, Box::new(io::stdout()))
+                .map(|mut compiler| {
+                    report(&compiler.take_warnings());
+                    ExitCode::SUCCESS
+                })
+        }
+    };
+    outcome.unwrap_or_else(|Failure(text)| {
+        report(&text);
+        ExitCode::FAILURE
+    })
+}
+
+/// Writes to standard error. If that is closed there is nobody left to tell.
+fn report(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
+}

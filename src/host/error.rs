@@ -1,0 +1,85 @@
+//! The ways in which running Forth can stop early, and how they are reported.
+
+use super::Host;
+use crate::amiga::Fault;
+use crate::image::map;
+use crate::source::Diagnostic;
+
+pub const UNDEFINED: &str = "undefined word";
+/// How many callers an error names.
+const BACKTRACE_SHOWN: usize = 6;
+
+#[derive(Debug)]
+pub enum Stop {
+    Error(Box<Diagnostic>),
+    /// The source ran BYE: loading is over, and nothing is wrong.
+    Bye,
+    /// SET-RP has dropped a call made from Rust; execution goes on in an outer one.
+    Unwound,
+}
+
+pub type Outcome<T = ()> = Result<T, Stop>;
+
+impl From<Diagnostic> for Stop {
+    fn from(diagnostic: Diagnostic) -> Stop {
+        Stop::Error(Box::new(diagnostic))
+    }
+}
+
+impl From<Fault> for Stop {
+    #[cold]
+    fn from(fault: Fault) -> Stop {
+        Diagnostic::error(format!("{fault}, while loading")).into()
+    }
+}
+
+/// An error at whatever the text interpreter has just read.
+#[cold]
+pub fn fail<T>(message: impl Into<String>) -> Outcome<T> {
+    Err(Diagnostic::error(message).into())
+}
+
+impl Host {
+    /// Adds the error that stopped the loading, unless it may be only the effect of an undefined word.
+    pub fn note_error(&mut self, error: Diagnostic) {
+        if error.message.starts_with(UNDEFINED)
+            || !self.diagnostics.iter().any(Diagnostic::is_error)
+        {
+            self.diagnostics.push(error);
+        }
+    }
+
+    /// Gives an error that has no position yet the current one, and the user's words that were running.
+    pub(super) fn locate(&self, stop: Stop) -> Stop {
+        let Stop::Error(mut error) = stop else {
+            return stop;
+        };
+        if error.span != Default::default() {
+            return Stop::Error(error);
+        }
+        error.span = self.last_parsed_span();
+        let returns =
+            (self.registers.rp.max(map::RETURN_STACK.start)..map::RETURN_STACK.end).step_by(2);
+        let return_addresses = returns.filter_map(|slot| {
+            let cell = self.image.cell(slot).ok()?;
+            (cell.tag.anchor() == Some(cell.unsigned())).then_some(cell.unsigned())
+        });
+        let calls = std::iter::once(self.registers.pc)
+            .chain(return_addresses)
+            .filter_map(|next| self.image.piece_covering(next.wrapping_sub(2)))
+            .filter(|piece| self.sources.is_user_text(piece.span));
+        let mut frames: Vec<_> = calls
+            .take(4 * BACKTRACE_SHOWN)
+            .map(|piece| (piece.at, piece.span))
+            .collect();
+        frames.dedup();
+        for &(at, span) in frames.iter().take(BACKTRACE_SHOWN) {
+            let name = self.image.dictionary.name_at(at);
+            error.notes.push(format!(
+                "while running {name} at {}",
+                self.sources.describe(span)
+            ));
+        }
+        Stop::Error(error)
+    }
+}

@@ -1,0 +1,371 @@
+//! The input stream: files, their lines, and the words in them.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use super::error::fail;
+use super::variables::Vector;
+use super::{Host, Outcome, Variable};
+use crate::image::{Cell, Visibility, map};
+use crate::source::builtin::BuiltinFile;
+use crate::source::{self, Diagnostic, FileId, FileOrigin, Found, SourceFile, Span, to_unicode};
+
+const MAX_INCLUDE_DEPTH: usize = 100;
+const MAX_SOURCE_BYTES: u64 = 256 << 20;
+/// Programs may write a line of their own into TIB.
+const MIN_LINE_BUFFER: u32 = 1024;
+const NO_BREAK_SPACE: u8 = 0xA0;
+const SCREEN_LINE: u32 = 64;
+
+pub type Name = smallvec::SmallVec<[u8; 32]>;
+
+pub struct OpenFile {
+    id: FileId,
+    is_builtin: bool,
+    buffer: u32,
+    line_start: u32,
+    line_length: u32,
+    next_line: u32,
+}
+
+fn is_blank(character: u8) -> bool {
+    character <= b' ' || character == NO_BREAK_SPACE
+}
+
+impl Host {
+    pub(super) fn in_builtin_file(&self) -> bool {
+        self.files.last().is_some_and(|file| file.is_builtin)
+    }
+
+    /// Loads the file that an INCLUDE names.
+    pub(super) fn include(&mut self, name: &[u8]) -> Outcome {
+        let at = self.last_parsed_span();
+        let text = to_unicode(name);
+        let upper = text.to_uppercase();
+        if upper.starts_with("RAM:") || upper.starts_with("T:") {
+            if let Some(bytes) = self.image.machine.read_file(name) {
+                return self.include_bytes(text, FileOrigin::Memory, &bytes, Some(at));
+            }
+        }
+        let open =
+            self.files
+                .iter()
+                .rev()
+                .filter_map(|file| match &self.sources.get(file.id)?.origin {
+                    FileOrigin::Disk(path) => path.parent(),
+                    _ => None,
+                });
+        let beside: Vec<_> = open
+            .map(|folder| {
+                if folder == Path::new("") {
+                    Path::new(".")
+                } else {
+                    folder
+                }
+            })
+            .collect();
+        match self.settings.search.find(&text, &beside) {
+            Ok(Found::Builtin(file)) => self.include_builtin(file, Some(at)),
+            Ok(Found::Disk(path)) => {
+                self.include_path(path.strip_prefix(".").unwrap_or(&path), Some(at))
+            }
+            Err(places) => {
+                let mut error = Diagnostic::error(format!("cannot find the file `{text}`")).at(at);
+                error
+                    .notes
+                    .extend(places.iter().map(|place| format!("looked in {place}")));
+                Err(error.into())
+            }
+        }
+    }
+
+    pub(super) fn include_path(&mut self, path: &Path, from: Option<Span>) -> Outcome {
+        let name = path.display().to_string();
+        let read = || {
+            use std::io::Read;
+            let mut bytes = Vec::new();
+            std::fs::File::open(path)?
+                .take(MAX_SOURCE_BYTES + 1)
+                .read_to_end(&mut bytes)?;
+            match bytes.len() as u64 {
+                ..=MAX_SOURCE_BYTES => Ok(bytes),
+                _ => Err(std::io::Error::other(format!(
+                    "it is larger than {} MB",
+                    MAX_SOURCE_BYTES >> 20
+                ))),
+            }
+        };
+        match read() {
+            Ok(bytes) => self.include_bytes(name, FileOrigin::Disk(path.into()), &bytes, from),
+            Err(cause) => Err(unreadable(&name, cause, from).into()),
+        }
+    }
+
+    pub(super) fn include_text(&mut self, name: &str, text: &[u8]) -> Outcome {
+        self.include_bytes(name.into(), FileOrigin::Memory, text, None)
+    }
+
+    fn include_bytes(
+        &mut self,
+        name: String,
+        origin: FileOrigin,
+        bytes: &[u8],
+        included_from: Option<Span>,
+    ) -> Outcome {
+        let text =
+            source::decode(bytes).map_err(|cause| unreadable(&name, cause, included_from))?;
+        self.interpret_file(SourceFile {
+            name,
+            origin,
+            text: Cow::Owned(text),
+            included_from,
+        })
+    }
+
+    /// Built-in files start in decimal and leave BASE as they found it.
+    pub(super) fn include_builtin(
+        &mut self,
+        file: BuiltinFile,
+        included_from: Option<Span>,
+    ) -> Outcome {
+        let base = self.get(Variable::Base);
+        self.set(Variable::Base, 10)?;
+        self.interpret_file(SourceFile {
+            name: format!("<built-in>/{}", file.path),
+            origin: FileOrigin::Builtin(file.path),
+            text: Cow::Borrowed(file.text),
+            included_from,
+        })?;
+        self.set(Variable::Base, base)
+    }
+
+    fn interpret_file(&mut self, file: SourceFile) -> Outcome {
+        if self.files.len() >= MAX_INCLUDE_DEPTH {
+            return fail(format!(
+                "files are included more than {MAX_INCLUDE_DEPTH} deep; does `{}` include itself?",
+                file.name
+            ));
+        }
+        let buffer = self
+            .files
+            .last()
+            .map_or(map::LINE_BUFFERS.start + MIN_LINE_BUFFER, |outer| {
+                (outer.buffer + outer.line_length.max(MIN_LINE_BUFFER) + 8).next_multiple_of(4)
+            });
+        let input = [
+            Variable::Tib,
+            Variable::TibLength,
+            Variable::ToIn,
+            Variable::File,
+            Variable::Block,
+        ];
+        let saved = input.map(|variable| self.cell_of(variable));
+        let (span, visibility) = (
+            self.span,
+            std::mem::replace(&mut self.visibility, Visibility::Public),
+        );
+        let is_builtin = matches!(file.origin, FileOrigin::Builtin(_));
+        let id = self.sources.add(file);
+        self.files.push(OpenFile {
+            id,
+            is_builtin,
+            buffer,
+            line_start: 0,
+            line_length: 0,
+            next_line: 0,
+        });
+        self.set(Variable::File, self.files.len() as u32)?;
+        self.set(Variable::Block, 0)?;
+
+        let outcome = self.interpret_lines().map_err(|stop| self.locate(stop));
+
+        self.files.pop();
+        (self.span, self.visibility) = (span, visibility);
+        input
+            .into_iter()
+            .zip(saved)
+            .try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
+        outcome
+    }
+
+    fn interpret_lines(&mut self) -> Outcome {
+        while self.next_line()? {
+            match self.revectored(Vector::Interpret) {
+                Some(xt) => self.execute(xt)?,
+                None => self.interpret()?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes the file's next line the input, if the input is a file and has one.
+    pub(super) fn refill(&mut self) -> Outcome<bool> {
+        Ok(self.get(Variable::File) != 0 && self.get(Variable::Block) == 0 && self.next_line()?)
+    }
+
+    fn next_line(&mut self) -> Outcome<bool> {
+        let Some(file) = self.files.last_mut() else {
+            return Ok(false);
+        };
+        let text = self
+            .sources
+            .get(file.id)
+            .map_or(&[][..], |source| &source.text);
+        let Some(rest) = text
+            .get(file.next_line as usize..)
+            .filter(|rest| !rest.is_empty())
+        else {
+            return Ok(false);
+        };
+        let line = &rest[..rest
+            .iter()
+            .position(|&byte| byte == b'\n')
+            .unwrap_or(rest.len())];
+        (file.line_start, file.line_length) = (file.next_line, line.len() as u32);
+        file.next_line += file.line_length + 1;
+        let (buffer, length) = (file.buffer, file.line_length);
+        if buffer + length > map::LINE_BUFFERS.end {
+            return fail(format!(
+                "a line is longer than {} MB",
+                map::LINE_BUFFERS.len() >> 20
+            ));
+        }
+        self.image
+            .machine
+            .memory
+            .slice_mut(buffer, length)?
+            .copy_from_slice(line);
+        self.set_cell(Variable::Tib, Cell::address(buffer))?;
+        self.set(Variable::TibLength, length)?;
+        self.set(Variable::ToIn, 0)?;
+        Ok(true)
+    }
+
+    /// The input line, and how much of it has been read.
+    fn line(&self) -> Outcome<(&[u8], usize)> {
+        let length = self.cell_of(Variable::TibLength).bits.max(0) as u32;
+        let line = self.image.bytes(self.get(Variable::Tib), length)?;
+        Ok((line, line.len().min(self.get(Variable::ToIn) as usize)))
+    }
+
+    /// Where a stretch of the input line is in its file. Other input counts as the word that made it.
+    fn span_in_line(&self, start: usize, end: usize) -> Span {
+        match self.files.last() {
+            Some(file)
+                if file.buffer == self.get(Variable::Tib)
+                    && file.line_length == self.get(Variable::TibLength) =>
+            {
+                Span {
+                    file: file.id,
+                    start: file.line_start + start as u32,
+                    end: file.line_start + end as u32,
+                }
+            }
+            _ => self.span,
+        }
+    }
+
+    /// The last word that anything has read from the input.
+    pub(super) fn last_parsed_span(&self) -> Span {
+        let Ok((line, read)) = self.line() else {
+            return self.span;
+        };
+        let Some(last) = line[..read].iter().rposition(|&byte| !is_blank(byte)) else {
+            return self.span;
+        };
+        let start = line[..last]
+            .iter()
+            .rposition(|&byte| is_blank(byte))
+            .map_or(0, |blank| blank + 1);
+        self.span_in_line(start, last + 1)
+    }
+
+    /// The next word of this line, as it is written.
+    pub(super) fn parse_in_line(&mut self, delimiter: u8) -> Outcome<Option<(Name, Span)>> {
+        let is_delimiter = |byte| {
+            if delimiter == b' ' {
+                is_blank(byte)
+            } else {
+                byte == delimiter
+            }
+        };
+        let (line, read) = self.line()?;
+        let start = read
+            + line[read..]
+                .iter()
+                .take_while(|&&byte| is_delimiter(byte))
+                .count();
+        let end = start
+            + line[start..]
+                .iter()
+                .take_while(|&&byte| !is_delimiter(byte))
+                .count();
+        let word = (start < end).then(|| {
+            (
+                Name::from_slice(&line[start..end]),
+                self.span_in_line(start, end),
+            )
+        });
+        self.set(Variable::ToIn, line.len().min(end + 1) as u32)?;
+        Ok(word)
+    }
+
+    /// The next word as it is written, from a later line if need be.
+    pub(super) fn parse_text(&mut self, delimiter: u8) -> Outcome<Name> {
+        if self.get(Variable::SkipWord) != 0 {
+            self.set(Variable::SkipWord, 0)?;
+            return Ok(Name::from_slice(self.image.counted(self.here())?));
+        }
+        loop {
+            if let Some((name, _)) = self.parse_in_line(delimiter)? {
+                return Ok(name);
+            }
+            if !self.refill()? {
+                return Err(Diagnostic::error("a name must follow this word")
+                    .at(self.span)
+                    .into());
+            }
+        }
+    }
+
+    pub(super) fn parse_name(&mut self) -> Outcome<Name> {
+        let name = self.parse_text(b' ')?;
+        Ok(self.folded(name))
+    }
+
+    pub(super) fn folded(&self, mut name: Name) -> Name {
+        if self.get(Variable::FoldCase) != 0 || self.in_builtin_file() {
+            name.make_ascii_uppercase();
+        }
+        name
+    }
+
+    /// Skips to just past the next `)` of this line, or to its end.
+    pub(super) fn skip_comment(&mut self) -> Outcome {
+        let (line, read) = self.line()?;
+        let end = line[read..]
+            .iter()
+            .position(|&byte| byte == b')')
+            .map_or(line.len(), |at| read + at + 1);
+        self.set(Variable::ToIn, end as u32)
+    }
+
+    pub(super) fn skip_line(&mut self) -> Outcome {
+        let (line, read) = self.line()?;
+        let length = line[read..]
+            .iter()
+            .position(|&byte| byte == b'\n')
+            .map_or(line.len(), |at| read + at);
+        let end = match self.get(Variable::Block) {
+            0 => length as u32,
+            _ => (read as u32)
+                .saturating_sub(1)
+                .next_multiple_of(SCREEN_LINE),
+        };
+        self.set(Variable::ToIn, end)
+    }
+}
+
+fn unreadable(name: &str, cause: impl std::fmt::Display, from: Option<Span>) -> Diagnostic {
+    Diagnostic::error(format!("cannot load `{name}`: {cause}")).at(from.unwrap_or_default())
+}

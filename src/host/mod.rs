@@ -1,0 +1,191 @@
+//! The host: a Forth system that runs inside the compiler and builds the dictionary image.
+//!
+//! The text interpreter reads source as JForth's does, and all its state (>IN, STATE, BASE, DP and
+//! the rest) lives in real Forth variables that programs may read and change. Words run on the
+//! host interpreter, which follows the image's side table and hands raw machine code to the
+//! emulator. The kernel, in Rust, holds only what must know about the side tables or the host's
+//! files; every other word is Forth from std-words/.
+
+mod boot;
+mod compile;
+mod define;
+mod error;
+mod execute;
+mod input;
+mod interpret;
+pub mod kernel;
+mod library;
+mod lookup;
+mod machine_code;
+mod number;
+mod on_demand;
+mod scratch;
+mod stack;
+mod variables;
+
+use std::path::Path;
+
+use error::Outcome;
+pub use error::Stop;
+use variables::{Variable, Variables};
+
+use crate::amiga;
+use crate::image::{Cell, Image, Visibility, WordId};
+use crate::source::{Diagnostic, SearchPath, Sources, Span};
+
+/// Which meaning a name has when JForth and Forth-2012 disagree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    #[default]
+    JForth,
+    Forth2012,
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub dialect: Dialect,
+    pub search: SearchPath,
+    /// How many operations the source may run while it loads.
+    pub max_steps: u64,
+}
+
+impl Settings {
+    pub const DEFAULT_MAX_STEPS: u64 = 400_000_000;
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings {
+            dialect: Dialect::default(),
+            search: SearchPath::default(),
+            max_steps: Self::DEFAULT_MAX_STEPS,
+        }
+    }
+}
+
+/// What the linker needs to know about an image that is ready to become an executable.
+#[derive(Clone, Copy, Debug)]
+pub struct Startup {
+    /// `( command-line length -- return-code )`
+    pub entry: u32,
+    pub data_stack_top: Cell,
+    pub return_stack_top: Cell,
+}
+
+pub struct Host {
+    pub image: Image,
+    pub sources: Sources,
+    /// Warnings, and errors that did not stop the loading.
+    pub diagnostics: Vec<Diagnostic>,
+    settings: Settings,
+    registers: execute::Registers,
+    /// The return stack pointer at each call from Rust into Forth that has not yet returned.
+    nesting: Vec<u32>,
+    steps_left: u64,
+    shadow: machine_code::Shadow,
+    variables: Variables,
+    files: Vec<input::OpenFile>,
+    /// The word that the text interpreter is working on.
+    span: Span,
+    definition: compile::Definition,
+    last: Option<WordId>,
+    visibility: Visibility,
+    on_demand: on_demand::OnDemand,
+    scratch: scratch::Scratch,
+    /// The word that CLONE named.
+    clone_entry: Option<u32>,
+}
+
+impl Host {
+    /// Loads a file from the host's disk.
+    pub fn load_file(&mut self, path: &Path) -> Outcome {
+        self.include_path(path, None)?;
+        self.check_finished()
+    }
+
+    /// Loads text as if it were a file of this name.
+    pub fn load_text(&mut self, name: &str, text: &[u8]) -> Outcome {
+        self.include_text(name, text)?;
+        self.check_finished()
+    }
+
+    /// Writes out what the source has printed but not yet flushed.
+    pub fn flush_output(&mut self) -> Outcome {
+        self.call_system_word("(FINISH-LOADING)")
+    }
+
+    /// The word that the program starts with: `name`, else the one given to CLONE, else MAIN.
+    pub fn entry_word(&mut self, name: Option<&str>) -> Outcome<u32> {
+        if let (None, Some(xt)) = (name, self.clone_entry) {
+            return Ok(xt);
+        }
+        let wanted = name.unwrap_or("MAIN").to_ascii_uppercase();
+        let anywhere = self
+            .image
+            .dictionary
+            .named(wanted.as_bytes())
+            .find(|word| !word.is_builtin)
+            .map(|word| word.xt);
+        match self
+            .find(wanted.as_bytes())?
+            .map(|found| found.xt)
+            .or(anywhere)
+        {
+            Some(xt) => Ok(xt),
+            None => {
+                let mut error = Diagnostic::error(format!(
+                    "there is no word {wanted} for the program to start with"
+                ));
+                error.notes.extend(self.near_name(wanted.as_bytes()));
+                Err(error
+                    .with_note("define MAIN, or name another word with --entry")
+                    .into())
+            }
+        }
+    }
+
+    /// Gives the system's variables their run-time values, so that the image can be linked.
+    pub fn prepare_executable(&mut self, entry: u32) -> Outcome<Startup> {
+        self.span = Span::default();
+        self.set(Variable::State, 0)?;
+        self.push(Cell::address(entry))?;
+        self.call_system_word("(PREPARE-EXECUTABLE)")?;
+        let [entry, data_stack_top, return_stack_top] = self.pop_cells()?;
+        Ok(Startup {
+            entry: entry.unsigned(),
+            data_stack_top,
+            return_stack_top,
+        })
+    }
+
+    /// A host with the resident words loaded.
+    pub fn new(settings: Settings, machine: amiga::Config) -> Result<Host, String> {
+        let mut host = Host {
+            image: Image::new(machine),
+            sources: Sources::default(),
+            diagnostics: Vec::new(),
+            steps_left: u64::MAX,
+            settings,
+            registers: execute::Registers::new(),
+            nesting: Vec::new(),
+            shadow: Default::default(),
+            variables: Variables::default(),
+            files: Vec::new(),
+            span: Span::default(),
+            definition: Default::default(),
+            last: None,
+            visibility: Visibility::Public,
+            on_demand: Default::default(),
+            scratch: Default::default(),
+            clone_entry: None,
+        };
+        if let Err(Stop::Error(error)) = host.boot() {
+            host.diagnostics.push(*error);
+        }
+        host.steps_left = host.settings.max_steps;
+        match host.diagnostics.first() {
+            Some(error) => Err(error.render(&host.sources, false)),
+            None => Ok(host),
+        }
+    }
+}

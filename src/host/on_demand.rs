@@ -1,0 +1,151 @@
+//! Resident words that are loaded when they are first named.
+//!
+//! JForth starts with some 1,600 words, and most programs use a tenth of them. The files of
+//! std-words/resident/ are indexed by their headings and loaded one at a time, each into a window of
+//! the system area, with the compiler's state put aside meanwhile.
+
+use rustc_hash::FxHashMap;
+
+use super::error::fail;
+use super::input::Name;
+use super::{Host, Outcome, Variable};
+use crate::image::{Cell, RegionKind, Visibility, map};
+use crate::source::builtin::{self, BuiltinFile};
+use crate::source::to_unicode;
+
+const FOLDER: &str = "resident";
+
+/// What a definition in progress must find unchanged afterwards.
+const PUT_ASIDE: [Variable; 11] = [
+    Variable::Dp,
+    Variable::State,
+    Variable::Base,
+    Variable::Dpl,
+    Variable::Context,
+    Variable::Current,
+    Variable::Csp,
+    Variable::SkipWord,
+    Variable::NameDelimiter,
+    Variable::LoopNesting,
+    Variable::Last,
+];
+
+#[derive(Default)]
+pub struct OnDemand {
+    pub is_booting: bool,
+    /// A file is taken out when its loading starts.
+    files: Vec<Option<BuiltinFile>>,
+    index: FxHashMap<Name, smallvec::SmallVec<[(Visibility, usize); 1]>>,
+    windows_used: u32,
+}
+
+impl OnDemand {
+    pub fn build_index(&mut self) {
+        for (number, file) in builtin::files_in(FOLDER).enumerate() {
+            self.files.push(Some(file));
+            for heading in file.headings() {
+                let visibility = match heading.section {
+                    "private" => Visibility::Private,
+                    "modern" => Visibility::Modern,
+                    _ => Visibility::Public,
+                };
+                let name = heading
+                    .name
+                    .bytes()
+                    .map(|byte| byte.to_ascii_uppercase())
+                    .collect();
+                self.index
+                    .entry(name)
+                    .or_default()
+                    .push((visibility, number));
+            }
+        }
+    }
+
+    /// The names that a program may use, in a fixed order.
+    pub fn names(&self) -> Vec<String> {
+        let usable = self
+            .index
+            .iter()
+            .filter(|(_, homes)| homes.iter().any(|home| home.0 != Visibility::Private));
+        let mut names: Vec<_> = usable.map(|(name, _)| to_unicode(name)).collect();
+        names.sort();
+        names
+    }
+}
+
+impl Host {
+    /// Loads the resident file that defines `name`, if there is one and it is not loaded yet.
+    pub(super) fn load_on_demand(&mut self, name: &[u8], visibility: Visibility) -> Outcome<bool> {
+        let OnDemand { index, files, .. } = &mut self.on_demand;
+        let home = index
+            .get(name)
+            .and_then(|homes| homes.iter().find(|home| home.0 == visibility));
+        let Some(file) = home.and_then(|home| files[home.1].take()) else {
+            return Ok(false);
+        };
+        let from = self.last_parsed_span();
+        let window = self.new_window()?;
+        self.in_system_area(window, |host| host.include_builtin(file, Some(from)))?;
+        Ok(true)
+    }
+
+    /// The start of an unused window. The first one holds the words loaded at start-up.
+    pub(super) fn new_window(&mut self) -> Outcome<u32> {
+        self.on_demand.windows_used += 1;
+        let start = map::SYSTEM.start + self.on_demand.windows_used * map::WINDOW;
+        if start >= map::SYSTEM.end {
+            return fail("the system area of the dictionary is full");
+        }
+        Ok(start)
+    }
+
+    /// Lets `define` add resident words at `start`, whatever the program is in the middle of.
+    /// Returns the address after them.
+    pub(super) fn in_system_area(
+        &mut self,
+        start: u32,
+        define: impl FnOnce(&mut Host) -> Outcome,
+    ) -> Outcome<u32> {
+        let variables = PUT_ASIDE.map(|variable| self.cell_of(variable));
+        let vectors = self
+            .variables
+            .vectors
+            .map(|address| (address, self.image.cell(address).unwrap_or_default()));
+        let outer = (
+            std::mem::take(&mut self.definition),
+            std::mem::take(&mut self.scratch),
+            self.last,
+            self.span,
+        );
+        let forth = Cell::address(self.forth_vocabulary());
+        let fresh = [
+            (Variable::Dp, Cell::address(start)),
+            (Variable::State, Cell::number(0)),
+            (Variable::Context, forth),
+            (Variable::Current, forth),
+            (Variable::SkipWord, Cell::number(0)),
+            (Variable::NameDelimiter, Cell::number(b' '.into())),
+        ];
+        fresh
+            .into_iter()
+            .try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
+        for ((address, _), default) in vectors.into_iter().zip(self.variables.defaults) {
+            self.image.set_slot(address, default)?;
+        }
+
+        let outcome = define(self);
+
+        let end = self.here().next_multiple_of(2) + 2;
+        self.image.dictionary.open_region(end, RegionKind::Data);
+        (self.definition, self.scratch, self.last, self.span) = outer;
+        PUT_ASIDE
+            .into_iter()
+            .zip(variables)
+            .try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
+        vectors
+            .into_iter()
+            .try_for_each(|(address, cell)| self.image.set_slot(address, cell))?;
+        outcome.map(|()| end)
+    }
+}

@@ -1,0 +1,75 @@
+//! The Forth files of std-words/, embedded in the binary.
+
+use include_dir::{Dir, File, include_dir};
+
+static FILES: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/std-words");
+
+#[derive(Clone, Copy, Debug)]
+pub struct BuiltinFile {
+    /// Relative to std-words/.
+    pub path: &'static str,
+    pub text: &'static [u8],
+}
+
+impl From<&'static File<'static>> for BuiltinFile {
+    fn from(file: &'static File<'static>) -> Self {
+        BuiltinFile {
+            path: file.path().to_str().unwrap_or_default(),
+            text: file.contents(),
+        }
+    }
+}
+
+/// The Forth files directly inside a folder, which may be named in any letter case.
+pub fn files_in(folder: &str) -> impl Iterator<Item = BuiltinFile> {
+    FILES
+        .dirs()
+        .filter(move |dir| dir.path().as_os_str().eq_ignore_ascii_case(folder))
+        .flat_map(Dir::files)
+        .map(BuiltinFile::from)
+        .filter(|file| file.path.ends_with(".f"))
+}
+
+/// The file that `FOLDER:name` stands for. Case and the suffix `.f` do not matter.
+pub fn find(folder: &str, name: &str) -> Option<BuiltinFile> {
+    let wanted = name.to_ascii_lowercase();
+    let wanted = wanted.strip_suffix(".f").unwrap_or(&wanted);
+    files_in(folder).find(|file| {
+        let stem = &file.path[folder.len() + 1..file.path.len() - ".f".len()];
+        stem.eq_ignore_ascii_case(wanted)
+    })
+}
+
+/// A definition as std-words/ writes it: `DEFINER NAME ( effect ) \ meaning`, from column one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Heading {
+    pub name: &'static str,
+    pub effect: &'static str,
+    pub meaning: &'static str,
+    /// The `private`, `public` or `modern` line in force.
+    pub section: &'static str,
+}
+
+impl BuiltinFile {
+    /// What the file defines, found without loading it.
+    pub fn headings(self) -> impl Iterator<Item = Heading> {
+        let mut section = "public";
+        let text = str::from_utf8(self.text).unwrap_or_default();
+        text.lines().filter_map(move |line| {
+            if matches!(line, "private" | "public" | "modern") {
+                section = line;
+            }
+            if line.starts_with([' ', '\\']) {
+                return None;
+            }
+            let (before, after) = line.split_once(" ( ")?;
+            let (effect, rest) = after.split_once(" )")?;
+            Some(Heading {
+                name: before.split_ascii_whitespace().next_back()?,
+                effect,
+                meaning: rest.rsplit_once(" \\ ").map_or("", |(_, meaning)| meaning),
+                section,
+            })
+        })
+    }
+}
