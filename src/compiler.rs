@@ -56,12 +56,8 @@ impl Compiler {
 
     /// The warnings so far, ready to print. Each is given once.
     pub fn take_warnings(&mut self) -> String {
-        let render =
-            |diagnostic: Diagnostic| diagnostic.render(&self.host.sources, self.options.colour);
-        std::mem::take(&mut self.host.diagnostics)
-            .into_iter()
-            .map(render)
-            .collect()
+        let render = |diagnostic: Diagnostic| diagnostic.render(&self.host.sources, self.options.colour);
+        std::mem::take(&mut self.host.diagnostics).into_iter().map(render).collect()
     }
 
     /// Fails if the host has stopped with an error or has noted one. `None` if it ran BYE.

@@ -8,27 +8,15 @@ use proptest::prelude::*;
 
 /// The names that loading these files defines, in upper case.
 fn load(files: &[&'static str]) -> HashMap<String, Definition> {
-    fn visit(
-        name: &'static str,
-        seen: &mut HashSet<&str>,
-        words: &mut HashMap<String, Definition>,
-    ) {
+    fn visit(name: &'static str, seen: &mut HashSet<&str>, words: &mut HashMap<String, Definition>) {
         if seen.insert(name) {
             let file = ndk::include_file(name).unwrap_or_else(|| panic!("no file {name}"));
-            file.requires
-                .iter()
-                .for_each(|required| visit(required, seen, words));
-            words.extend(
-                file.entries
-                    .iter()
-                    .map(|e| (e.name.to_uppercase(), e.definition.clone())),
-            );
+            file.requires.iter().for_each(|required| visit(required, seen, words));
+            words.extend(file.entries.iter().map(|e| (e.name.to_uppercase(), e.definition.clone())));
         }
     }
     let (mut seen, mut words) = Default::default();
-    files
-        .iter()
-        .for_each(|file| visit(file, &mut seen, &mut words));
+    files.iter().for_each(|file| visit(file, &mut seen, &mut words));
     words
 }
 
@@ -58,14 +46,7 @@ fn functions_know_their_first_version() {
         ("timer", "ReadEClock", 36),
         ("graphics", "WriteChunkyPixels", 40),
     ] {
-        assert_eq!(
-            ndk::library(library)
-                .unwrap()
-                .function(function)
-                .unwrap()
-                .since,
-            since
-        );
+        assert_eq!(ndk::library(library).unwrap().function(function).unwrap().since, since);
     }
 }
 
@@ -74,10 +55,7 @@ fn every_jump_table_is_in_order() {
     for name in ndk::library_names() {
         let functions = ndk::library(name).unwrap().functions();
         assert!(functions.is_sorted_by(|a, b| a.offset > b.offset), "{name}");
-        assert!(
-            functions.iter().all(|f| f.offset < 0 && f.offset % 6 == 0),
-            "{name}"
-        );
+        assert!(functions.iter().all(|f| f.offset < 0 && f.offset % 6 == 0), "{name}");
     }
 }
 
@@ -86,18 +64,9 @@ fn fd_files_are_read_in_both_dialects() {
     let text = "* demo\r\n##base _Demo\r\nFirst(a,*)(A0/d1)\r\n##private\nHidden()() \\ ours\n\n\
                 ##bias 60\nBare()\nWide(x)(d0,d1)\n##end\nnot read";
     let library = Library::parse_fd(text).unwrap();
-    let rows: Vec<_> = (library.functions().iter())
-        .map(|f| format!("{} {} {:?}", f.name, f.offset, f.registers))
-        .collect();
-    assert_eq!(
-        rows,
-        [
-            "First -30 [a0, d1]",
-            "Hidden -36 []",
-            "Bare -60 []",
-            "Wide -66 [d0, d1]"
-        ]
-    );
+    let rows: Vec<_> =
+        (library.functions().iter()).map(|f| format!("{} {} {:?}", f.name, f.offset, f.registers)).collect();
+    assert_eq!(rows, ["First -30 [a0, d1]", "Hidden -36 []", "Bare -60 []", "Wide -66 [d0, d1]"]);
 }
 
 #[test]
@@ -129,10 +98,7 @@ proptest! {
 
 #[test]
 fn a_file_brings_what_it_requires() {
-    assert_eq!(
-        ndk::include_file("Exec/LISTS.j").unwrap().requires,
-        ["exec/nodes.j"]
-    );
+    assert_eq!(ndk::include_file("Exec/LISTS.j").unwrap().requires, ["exec/nodes.j"]);
     assert_eq!(ndk::include_file("exec/nothing.j"), None);
     let words = load(&["exec/lists.j"]);
     assert_eq!(words["LIST"], Definition::Structure { size: 14 });
@@ -140,10 +106,7 @@ fn a_file_brings_what_it_requires() {
     assert_eq!(words["LN_PRI"], member(9, 1, MemberKind::Signed));
     assert_eq!(words["LN_NAME"], member(10, 4, MemberKind::Pointer));
     assert_eq!(words["NT_MESSAGE"], Definition::Constant(5));
-    assert_eq!(
-        words["EXEC_LISTS_H"],
-        Definition::Forth(": EXEC_LISTS_H ;".into())
-    );
+    assert_eq!(words["EXEC_LISTS_H"], Definition::Forth(": EXEC_LISTS_H ;".into()));
 }
 
 #[test]
@@ -169,26 +132,15 @@ fn layouts_follow_amigaos_where_jforth_differs() {
         assert_eq!(load(&[file])[name], Definition::Structure { size });
     }
     let words = load(&["prefs/locale.j"]);
-    assert_eq!(
-        words["CP_DATETIMEFORMAT"],
-        member(25, 80, MemberKind::Unsigned)
-    );
-    assert_eq!(
-        words["CP_CALENDARTYPE"],
-        member(503, 1, MemberKind::Unsigned)
-    );
+    assert_eq!(words["CP_DATETIMEFORMAT"], member(25, 80, MemberKind::Unsigned));
+    assert_eq!(words["CP_CALENDARTYPE"], member(503, 1, MemberKind::Unsigned));
 }
 
 #[test]
 fn every_member_lies_within_its_structure() {
     for name in ndk::include_files() {
         let file = ndk::include_file(name).unwrap();
-        assert!(
-            file.requires
-                .iter()
-                .all(|other| ndk::include_file(other).is_some()),
-            "{name}"
-        );
+        assert!(file.requires.iter().all(|other| ndk::include_file(other).is_some()), "{name}");
         let mut structure_size = 0;
         for entry in &file.entries {
             match entry.definition {

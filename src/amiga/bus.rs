@@ -24,11 +24,7 @@ impl Bus<'_> {
     #[inline]
     fn read(&mut self, address: u32, size: Size) -> u32 {
         self.memory.load(address, size).unwrap_or_else(|| {
-            self.refusals.push(Refusal {
-                address,
-                size,
-                is_write: false,
-            });
+            self.refusals.push(Refusal { address, size, is_write: false });
             0
         })
     }
@@ -36,27 +32,17 @@ impl Bus<'_> {
     #[inline]
     fn write(&mut self, address: u32, size: Size, value: u32) {
         if self.memory.store(address, size, value).is_none() {
-            self.refusals.push(Refusal {
-                address,
-                size,
-                is_write: true,
-            });
+            self.refusals.push(Refusal { address, size, is_write: true });
         }
     }
 
     /// The first refused access that the instruction just run really meant to make.
     pub fn verdict(&mut self, cpu: &CpuCore) -> Result<(), Fault> {
         let memory = &*self.memory;
-        match self
-            .refusals
-            .drain(..)
-            .find(|refusal| !refusal.is_unused_read(cpu, memory))
-        {
-            Some(Refusal {
-                address,
-                size,
-                is_write,
-            }) => Err(memory.wild_access(address, size.bytes(), is_write)),
+        match self.refusals.drain(..).find(|refusal| !refusal.is_unused_read(cpu, memory)) {
+            Some(Refusal { address, size, is_write }) => {
+                Err(memory.wild_access(address, size.bytes(), is_write))
+            }
             None => Ok(()),
         }
     }
@@ -66,17 +52,13 @@ impl Refusal {
     fn is_unused_read(&self, cpu: &CpuCore, memory: &Memory) -> bool {
         const LONGEST_INSTRUCTION: u32 = 10;
         const PREFETCH: u32 = 4;
-        let within =
-            |start: u32, length| self.address.wrapping_sub(start & cpu.address_mask) < length;
+        let within = |start: u32, length| self.address.wrapping_sub(start & cpu.address_mask) < length;
         let is_movem_load = cpu.ir & 0xFF80 == 0x4C80;
         // A MOVEM that really overruns is refused again further on.
-        let ends_movem =
-            is_movem_load && memory.is_accessible(self.address.wrapping_sub(2), Size::Word);
+        let ends_movem = is_movem_load && memory.is_accessible(self.address.wrapping_sub(2), Size::Word);
         !self.is_write
             && self.size == Size::Word
-            && (within(cpu.pc, PREFETCH)
-                || within(cpu.ppc, LONGEST_INSTRUCTION + PREFETCH)
-                || ends_movem)
+            && (within(cpu.pc, PREFETCH) || within(cpu.ppc, LONGEST_INSTRUCTION + PREFETCH) || ends_movem)
     }
 }
 

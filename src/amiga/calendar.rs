@@ -20,28 +20,19 @@ impl Date {
     pub const START: Date = Date(5844 * TICKS_PER_DAY);
 
     pub fn from_unix(time: Duration) -> Date {
-        Date(
-            time.as_secs()
-                .saturating_mul(TICKS_PER_SECOND)
-                .saturating_sub(DAYS_FROM_1970 * TICKS_PER_DAY),
-        )
+        Date(time.as_secs().saturating_mul(TICKS_PER_SECOND).saturating_sub(DAYS_FROM_1970 * TICKS_PER_DAY))
     }
 
     pub fn read(memory: &Memory, stamp: u32) -> Result<Date, Fault> {
         let field = |field| memory.get(stamp, field).map(u64::from);
         let (days, minute) = (field(date_stamp::DAYS)?, field(date_stamp::MINUTE)?);
-        Ok(Date(
-            days * TICKS_PER_DAY + minute * TICKS_PER_MINUTE + field(date_stamp::TICK)?,
-        ))
+        Ok(Date(days * TICKS_PER_DAY + minute * TICKS_PER_MINUTE + field(date_stamp::TICK)?))
     }
 
     pub fn write(self, memory: &mut Memory, stamp: u32) -> Result<(), Fault> {
         let fields = [
             (date_stamp::DAYS, (self.0 / TICKS_PER_DAY) as u32),
-            (
-                date_stamp::MINUTE,
-                (self.0 % TICKS_PER_DAY / TICKS_PER_MINUTE) as u32,
-            ),
+            (date_stamp::MINUTE, (self.0 % TICKS_PER_DAY / TICKS_PER_MINUTE) as u32),
             (date_stamp::TICK, (self.0 % TICKS_PER_MINUTE) as u32),
         ];
         memory.set_all(stamp, &fields)
@@ -66,48 +57,24 @@ const SECONDS_PER_DAY: u32 = 24 * 60 * 60;
 fn months() -> impl Iterator<Item = (u32, u32, u32)> {
     (FIRST_YEAR..).flat_map(|year| {
         let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-        let lengths = [
-            31,
-            28 + u32::from(is_leap),
-            31,
-            30,
-            31,
-            30,
-            31,
-            31,
-            30,
-            31,
-            30,
-            31,
-        ];
-        (1..)
-            .zip(lengths)
-            .map(move |(month, length)| (year, month, length))
+        let lengths = [31, 28 + u32::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+        (1..).zip(lengths).map(move |(month, length)| (year, month, length))
     })
 }
 
 impl ClockData {
     pub fn from_seconds(seconds: u32) -> ClockData {
         let mut days = seconds / SECONDS_PER_DAY;
-        let found = months()
-            .find(|&(.., length)| days.checked_sub(length).map(|rest| days = rest).is_none());
+        let found = months().find(|&(.., length)| days.checked_sub(length).map(|rest| days = rest).is_none());
         let (year, month, _) = found.unwrap_or_default();
-        ClockData([
-            seconds % 60,
-            seconds / 60 % 60,
-            seconds / 3600 % 24,
-            days + 1,
-            month,
-            year,
-        ])
+        ClockData([seconds % 60, seconds / 60 % 60, seconds / 3600 % 24, days + 1, month, year])
     }
 
     pub fn seconds(&self) -> u32 {
         let [second, minute, hour, day, month, year] = self.0;
         let earlier = months().take_while(|&(y, m, _)| (y, m) < (year, month));
         let days = (earlier.map(|(.., length)| length).sum::<u32>() + day).wrapping_sub(1);
-        days.wrapping_mul(SECONDS_PER_DAY)
-            .wrapping_add(hour * 3600 + minute * 60 + second)
+        days.wrapping_mul(SECONDS_PER_DAY).wrapping_add(hour * 3600 + minute * 60 + second)
     }
 
     pub fn read(memory: &Memory, address: u32) -> Result<ClockData, Fault> {

@@ -25,26 +25,10 @@ pub struct Console {
 }
 
 impl Console {
-    pub fn new(
-        input: Input,
-        output: Box<dyn Write + Send>,
-        is_output_interactive: bool,
-    ) -> Console {
+    pub fn new(input: Input, output: Box<dyn Write + Send>, is_output_interactive: bool) -> Console {
         let is_host_input = input == Input::Stdin;
-        let input = if let Input::Bytes(bytes) = input {
-            bytes
-        } else {
-            Vec::new()
-        };
-        Console {
-            output,
-            is_output_interactive,
-            is_host_input,
-            input,
-            next: 0,
-            forgotten: 0,
-            raw_mode: None,
-        }
+        let input = if let Input::Bytes(bytes) = input { bytes } else { Vec::new() };
+        Console { output, is_output_interactive, is_host_input, input, next: 0, forgotten: 0, raw_mode: None }
     }
 
     pub fn is_input_interactive(&self) -> bool {
@@ -86,9 +70,7 @@ impl Console {
 
     /// Whether that position is at hand.
     pub fn seek(&mut self, position: usize) -> bool {
-        let next = position
-            .checked_sub(self.forgotten)
-            .filter(|&next| next <= self.input.len());
+        let next = position.checked_sub(self.forgotten).filter(|&next| next <= self.input.len());
         self.next = next.unwrap_or(self.next);
         next.is_some()
     }

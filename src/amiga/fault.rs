@@ -26,32 +26,16 @@ pub enum Fault {
     #[error("stack overflow: the stack that the program started on is full")]
     StackOverflow,
     #[error("{function} of {library}.library is not available in the embedded Amiga")]
-    MissingFunction {
-        library: &'static str,
-        function: &'static str,
-    },
+    MissingFunction { library: &'static str, function: &'static str },
     #[error("{library}.library has no function at offset {offset}")]
     UnknownVector { library: &'static str, offset: i32 },
-    #[error(
-        "{function} of {library}.library needs version {since}, newer than Kickstart {kickstart}"
-    )]
-    FunctionTooNew {
-        library: &'static str,
-        function: &'static str,
-        since: u16,
-        kickstart: Kickstart,
-    },
+    #[error("{function} of {library}.library needs version {since}, newer than Kickstart {kickstart}")]
+    FunctionTooNew { library: &'static str, function: &'static str, since: u16, kickstart: Kickstart },
     /// A library function was given something that it must never be given.
     #[error("bad call of {function}: {problem}")]
-    BadCall {
-        function: &'static str,
-        problem: String,
-    },
+    BadCall { function: &'static str, problem: String },
     #[error("{function} can never end: nothing will send the signals ${signals:08X}")]
-    EndlessWait {
-        function: &'static str,
-        signals: u32,
-    },
+    EndlessWait { function: &'static str, signals: u32 },
     #[error("system alert ${number:08X}")]
     Alert { number: u32 },
     #[error("an interrupt server changed {register}, which it must preserve")]
@@ -82,9 +66,7 @@ impl Fault {
 }
 
 fn odd_address(address: &Option<u32>) -> String {
-    address.map_or("an odd address".into(), |address| {
-        format!("the odd address ${address:08X}")
-    })
+    address.map_or("an odd address".into(), |address| format!("the odd address ${address:08X}"))
 }
 
 fn exception_name(vector: u8) -> String {
@@ -136,11 +118,7 @@ impl std::error::Error for Crash {}
 #[derive(Clone, Debug, Error, PartialEq, Eq)]
 pub enum Leak {
     #[error("{size} bytes at ${address:08X} from {function} were not freed")]
-    Memory {
-        address: u32,
-        size: u32,
-        function: &'static str,
-    },
+    Memory { address: u32, size: u32, function: &'static str },
     #[error("the file {name} was not closed")]
     File { name: String },
     #[error("a lock on {name} was not released")]

@@ -24,19 +24,10 @@ pub fn format(memory: &Memory, template: u32, mut data: u32) -> Result<(Vec<u8>,
             continue;
         }
         let is_left_aligned = template.next_if_eq(&b'-').is_some();
-        let padding = if template.peek() == Some(&b'0') {
-            b'0'
-        } else {
-            b' '
-        };
+        let padding = if template.peek() == Some(&b'0') { b'0' } else { b' ' };
         let width = number(&mut template);
-        let limit = template
-            .next_if_eq(&b'.')
-            .map(|_| number(&mut template))
-            .filter(|&limit| limit > 0);
-        let size = template
-            .next_if_eq(&b'l')
-            .map_or(Size::Word, |_| Size::Long);
+        let limit = template.next_if_eq(&b'.').map(|_| number(&mut template)).filter(|&limit| limit > 0);
+        let size = template.next_if_eq(&b'l').map_or(Size::Word, |_| Size::Long);
         let mut field: Vec<u8> = match template.next() {
             Some(b'd' | b'D') => size.sign_extend(next(size)? as i32).to_string().into(),
             Some(b'u' | b'U') => next(size)?.to_string().into(),
@@ -69,17 +60,10 @@ pub fn format(memory: &Memory, template: u32, mut data: u32) -> Result<(Vec<u8>,
 
 fn number(template: &mut Peekable<impl Iterator<Item = u8>>) -> usize {
     let digits = std::iter::from_fn(|| template.next_if(u8::is_ascii_digit));
-    digits
-        .fold(0u16, |value, digit| {
-            value.wrapping_mul(10).wrapping_add((digit - b'0').into())
-        })
-        .into()
+    digits.fold(0u16, |value, digit| value.wrapping_mul(10).wrapping_add((digit - b'0').into())).into()
 }
 
-pub fn raw_do_fmt(
-    machine: &mut Machine,
-    [template, data, routine, state, ..]: Arguments,
-) -> Answer {
+pub fn raw_do_fmt(machine: &mut Machine, [template, data, routine, state, ..]: Arguments) -> Answer {
     let (mut text, rest) = format(&machine.memory, template, data)?;
     text.push(0);
     text.reverse();
@@ -102,7 +86,5 @@ fn put_characters(
         return done(machine);
     };
     machine.set_register(Reg::D0, character.into());
-    machine.call_back(routine, move |machine| {
-        put_characters(machine, text, routine, done)
-    })
+    machine.call_back(routine, move |machine| put_characters(machine, text, routine, done))
 }

@@ -26,12 +26,7 @@ const INTENAR: u32 = 0x1C;
 const INTREQR: u32 = 0x1E;
 const INTREQ: u32 = 0x9C;
 /// DMACON, INTENA, INTREQ and ADKCON: where each is read, and where its bits are set or cleared.
-const SET_CLEAR: [(u32, u32); 4] = [
-    (0x02, 0x96),
-    (INTENAR, 0x9A),
-    (INTREQR, INTREQ),
-    (0x10, 0x9E),
-];
+const SET_CLEAR: [(u32, u32); 4] = [(0x02, 0x96), (INTENAR, 0x9A), (INTREQR, INTREQ), (0x10, 0x9E)];
 const VERTICAL_BLANK: u16 = 1 << 5;
 
 /// One bus access to a hardware register.
@@ -102,26 +97,15 @@ impl Hardware {
     pub fn read(&self, address: u32, size: Size) -> u32 {
         let bytes = (0..size.bytes()).map(|i| self.read_byte(address + i));
         let value = bytes.fold(0, |value, byte| value << 8 | u32::from(byte));
-        self.log(HardwareAccess {
-            address,
-            size,
-            is_write: false,
-            value,
-        });
+        self.log(HardwareAccess { address, size, is_write: false, value });
         value
     }
 
     pub fn write(&mut self, address: u32, size: Size, value: u32) {
         let value = value & size.mask();
-        self.log(HardwareAccess {
-            address,
-            size,
-            is_write: true,
-            value,
-        });
+        self.log(HardwareAccess { address, size, is_write: true, value });
         if !CUSTOM.contains(&address) {
-            self.cias[usize::from(CIA_B.contains(&address))][address as usize >> 8 & 15] =
-                value as u8;
+            self.cias[usize::from(CIA_B.contains(&address))][address as usize >> 8 & 15] = value as u8;
             return;
         }
         let offset = (address - CUSTOM.start) & !1;
@@ -144,16 +128,10 @@ impl Hardware {
 
     fn read_byte(&self, address: u32) -> u8 {
         if address >= CUSTOM.start {
-            return self
-                .read_custom((address - CUSTOM.start) & !1)
-                .to_be_bytes()[address as usize & 1];
+            return self.read_custom((address - CUSTOM.start) & !1).to_be_bytes()[address as usize & 1];
         }
         let is_b = CIA_B.contains(&address);
-        let time_of_day = if is_b {
-            self.now() / CYCLES_PER_LINE
-        } else {
-            self.frame()
-        };
+        let time_of_day = if is_b { self.now() / CYCLES_PER_LINE } else { self.frame() };
         match address as usize >> 8 & 15 {
             // The two fire buttons are inputs, and read 1 when they are up.
             0 if !is_b => self.cias[0][0] | 0xC0,

@@ -44,21 +44,11 @@ struct Bank {
 
 impl Bank {
     fn take(&mut self, length: u32, from_top: bool) -> Option<u32> {
-        let mut fitting = self
-            .free
-            .iter()
-            .filter(|&(start, end)| end - start >= length);
-        let (&start, &end) = if from_top {
-            fitting.next_back()
-        } else {
-            fitting.next()
-        }?;
+        let mut fitting = self.free.iter().filter(|&(start, end)| end - start >= length);
+        let (&start, &end) = if from_top { fitting.next_back() } else { fitting.next() }?;
         self.free.remove(&start);
-        let (address, rest) = if from_top {
-            (end - length, start..end - length)
-        } else {
-            (start, start + length..end)
-        };
+        let (address, rest) =
+            if from_top { (end - length, start..end - length) } else { (start, start + length..end) };
         if !rest.is_empty() {
             self.free.insert(rest.start, rest.end);
         }
@@ -69,8 +59,7 @@ impl Bank {
         let end = self.free.remove(&stretch.end).unwrap_or(stretch.end);
         let before = self.free.range(..stretch.start).next_back();
         let joined = before.filter(|&(_, &end)| end == stretch.start);
-        self.free
-            .insert(joined.map_or(stretch.start, |(&start, _)| start), end);
+        self.free.insert(joined.map_or(stretch.start, |(&start, _)| start), end);
     }
 
     fn suits(&self, flags: u32) -> bool {
@@ -87,11 +76,7 @@ pub struct Heap {
 
 impl Heap {
     pub fn new(chip: Range<u32>, fast: Range<u32>) -> Heap {
-        let bank = |kind, range: Range<u32>| Bank {
-            kind,
-            free: [(range.start, range.end)].into(),
-            range,
-        };
+        let bank = |kind, range: Range<u32>| Bank { kind, free: [(range.start, range.end)].into(), range };
         Heap {
             banks: [bank(FAST, fast), bank(CHIP, chip)],
             blocks: BTreeMap::new(),
@@ -101,16 +86,11 @@ impl Heap {
 
     /// CHIP, FAST, or 0 outside both.
     pub fn kind_at(&self, address: u32) -> u32 {
-        self.banks
-            .iter()
-            .find(|bank| bank.range.contains(&address))
-            .map_or(0, |bank| bank.kind)
+        self.banks.iter().find(|bank| bank.range.contains(&address)).map_or(0, |bank| bank.kind)
     }
 
     pub fn total(&self, flags: u32) -> u32 {
-        self.suiting(flags)
-            .map(|bank| bank.range.len() as u32)
-            .sum()
+        self.suiting(flags).map(|bank| bank.range.len() as u32).sum()
     }
 
     /// The size of the largest block that each free stretch could hold.
@@ -121,21 +101,11 @@ impl Heap {
     }
 
     pub fn leaks(&self) -> impl Iterator<Item = Leak> {
-        self.blocks
-            .iter()
-            .filter_map(|(&address, block)| match block.owner {
-                Owner::System => None,
-                Owner::Program(function) => Some(Leak::Memory {
-                    address,
-                    size: block.size,
-                    function,
-                }),
-                Owner::Pool(_) => Some(Leak::Memory {
-                    address,
-                    size: block.size,
-                    function: "AllocPooled",
-                }),
-            })
+        self.blocks.iter().filter_map(|(&address, block)| match block.owner {
+            Owner::System => None,
+            Owner::Program(function) => Some(Leak::Memory { address, size: block.size, function }),
+            Owner::Pool(_) => Some(Leak::Memory { address, size: block.size, function: "AllocPooled" }),
+        })
     }
 
     fn suiting(&self, flags: u32) -> impl Iterator<Item = &Bank> {
@@ -159,9 +129,7 @@ impl Heap {
 impl Machine {
     /// A block with the given MEMF flags, full of junk unless they say CLEAR.
     pub(super) fn allocate(&mut self, size: u32, flags: u32, owner: Owner) -> Option<u32> {
-        let rounded = size
-            .checked_next_multiple_of(GRANULE)
-            .filter(|&size| size > 0)?;
+        let rounded = size.checked_next_multiple_of(GRANULE).filter(|&size| size > 0)?;
         let length = rounded.checked_add(GAP)?;
         let address = self.heap.take(length, flags).or_else(|| {
             self.heap.shorten_quarantine(0);
@@ -179,8 +147,7 @@ impl Machine {
 
     /// A cleared block that the program need not free.
     pub(super) fn allocate_for_system(&mut self, size: u32) -> Result<u32, Fault> {
-        self.allocate(size, CLEAR, Owner::System)
-            .ok_or(Fault::OutOfMemory { size })
+        self.allocate(size, CLEAR, Owner::System).ok_or(Fault::OutOfMemory { size })
     }
 
     pub(super) fn allocate_string(&mut self, string: &str) -> Result<u32, Fault> {
@@ -194,9 +161,7 @@ impl Machine {
         if let Some(block) = self.heap.blocks.remove(&address) {
             let rounded = block.size.next_multiple_of(GRANULE);
             self.memory.map(address, rounded, State::Freed);
-            self.heap
-                .quarantine
-                .push_back(address..address + rounded + GAP);
+            self.heap.quarantine.push_back(address..address + rounded + GAP);
             self.heap.shorten_quarantine(QUARANTINED_BLOCKS);
         }
     }
@@ -215,17 +180,14 @@ impl Machine {
             (actual, claimed) => actual == claimed,
         };
         let Some(block) = block.filter(matches) else {
-            return Err(self.bad_call(format!(
-                "${address:08X} is not an allocated block, or was freed before"
-            )));
+            return Err(
+                self.bad_call(format!("${address:08X} is not an allocated block, or was freed before"))
+            );
         };
-        if let Some(size) =
-            size.filter(|size| size.div_ceil(GRANULE) != block.size.div_ceil(GRANULE))
-        {
-            return Err(self.bad_call(format!(
-                "the block at ${address:08X} has {} bytes, not {size}",
-                block.size
-            )));
+        if let Some(size) = size.filter(|size| size.div_ceil(GRANULE) != block.size.div_ceil(GRANULE)) {
+            return Err(
+                self.bad_call(format!("the block at ${address:08X} has {} bytes, not {size}", block.size))
+            );
         }
         self.free(address);
         Ok(())

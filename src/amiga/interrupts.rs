@@ -29,13 +29,7 @@ pub struct Interrupts {
 
 impl Default for Interrupts {
     fn default() -> Interrupts {
-        Interrupts {
-            due: u64::MAX,
-            servers: Vec::new(),
-            serving: false,
-            frames_waited: 0,
-            wake_frame: None,
-        }
+        Interrupts { due: u64::MAX, servers: Vec::new(), serving: false, frames_waited: 0, wake_frame: None }
     }
 }
 
@@ -45,10 +39,7 @@ impl Interrupts {
     }
 
     fn vertical_blank_servers(&self) -> impl DoubleEndedIterator<Item = u32> {
-        self.servers
-            .iter()
-            .filter(|(number, _)| *number == VERTICAL_BLANK)
-            .map(|&(_, server)| server)
+        self.servers.iter().filter(|(number, _)| *number == VERTICAL_BLANK).map(|&(_, server)| server)
     }
 }
 
@@ -61,30 +52,19 @@ struct Context {
 
 impl Machine {
     pub(super) fn add_server(&mut self, number: u32, server: u32) -> Result<(), Fault> {
-        if self
-            .interrupts
-            .servers
-            .iter()
-            .any(|&(_, other)| other == server)
-        {
+        if self.interrupts.servers.iter().any(|&(_, other)| other == server) {
             return Err(self.bad_call("the server is installed already"));
         }
         self.memory.get(server, interrupt::CODE)?;
         self.interrupts.servers.push((number, server));
         let priority = |server| self.memory.get(server, node::PRIORITY).unwrap_or(0) as i8;
-        self.interrupts
-            .servers
-            .sort_by_key(|&(_, server)| std::cmp::Reverse(priority(server)));
+        self.interrupts.servers.sort_by_key(|&(_, server)| std::cmp::Reverse(priority(server)));
         self.schedule_interrupt();
         Ok(())
     }
 
     pub(super) fn remove_server(&mut self, number: u32, server: u32) -> Result<(), Fault> {
-        let index = self
-            .interrupts
-            .servers
-            .iter()
-            .position(|&entry| entry == (number, server));
+        let index = self.interrupts.servers.iter().position(|&entry| entry == (number, server));
         let index = index.ok_or_else(|| self.bad_call("the server is not installed"))?;
         self.interrupts.servers.remove(index);
         self.schedule_interrupt();
@@ -103,17 +83,10 @@ impl Machine {
         if self.interrupts.serving || (disabled && !waiting) {
             return Ok(false);
         }
-        let context = Context {
-            registers: self.cpu.dar,
-            status,
-            pc: self.pc(),
-        };
+        let context = Context { registers: self.cpu.dar, status, pc: self.pc() };
         self.interrupts.serving = true;
         self.cpu.set_sr(SUPERVISOR | LEVEL);
-        self.serve(
-            self.interrupts.vertical_blank_servers().rev().collect(),
-            context,
-        )?;
+        self.serve(self.interrupts.vertical_blank_servers().rev().collect(), context)?;
         Ok(true)
     }
 
@@ -121,10 +94,7 @@ impl Machine {
     pub(super) fn wait_for(&mut self, signals: u32) -> Answer {
         self.check_may_wait()?;
         if self.interrupts.due == u64::MAX || self.interrupts.frames_waited == LONGEST_WAIT {
-            return Err(Fault::EndlessWait {
-                function: self.libraries.current,
-                signals,
-            });
+            return Err(Fault::EndlessWait { function: self.libraries.current, signals });
         }
         self.interrupts.frames_waited += 1;
         self.pass_time_until(self.interrupts.due);
@@ -134,11 +104,7 @@ impl Machine {
     pub(super) fn sleep(&mut self, frames: u32) -> Answer {
         self.check_may_wait()?;
         let now = self.memory.hardware.frame();
-        let end = *self
-            .interrupts
-            .wake_frame
-            .get_or_insert(now + u64::from(frames))
-            * CYCLES_PER_FRAME;
+        let end = *self.interrupts.wake_frame.get_or_insert(now + u64::from(frames)) * CYCLES_PER_FRAME;
         self.pass_time_until(end.min(self.interrupts.due));
         if self.interrupts.due <= end {
             return Ok(Reply::Pending);
@@ -155,9 +121,7 @@ impl Machine {
     }
 
     fn pass_time_until(&self, time: u64) {
-        self.memory
-            .hardware
-            .pass_time(time.saturating_sub(self.memory.hardware.now()));
+        self.memory.hardware.pass_time(time.saturating_sub(self.memory.hardware.now()));
     }
 
     fn schedule_interrupt(&mut self) {
@@ -185,9 +149,7 @@ impl Machine {
         let before = self.cpu.dar;
         self.call_back(code, move |machine| {
             let mut kept = (RegSet::ALL - SCRATCH - Reg::A5 - Reg::A6).iter();
-            if let Some(register) =
-                kept.find(|&kept| machine.register(kept) != before[kept.index()])
-            {
+            if let Some(register) = kept.find(|&kept| machine.register(kept) != before[kept.index()]) {
                 return Err(Fault::ServerChangedRegister { register });
             }
             // A server that returns with Z clear has claimed the interrupt.

@@ -89,15 +89,9 @@ impl Libraries {
     }
 
     pub fn leaks(&self) -> impl Iterator<Item = Leak> {
-        LIBRARIES
-            .iter()
-            .zip(self.open_counts)
-            .filter_map(|(&(name, ..), count)| {
-                Some(Leak::Library {
-                    name,
-                    count: count.filter(|&count| count > 0)?,
-                })
-            })
+        LIBRARIES.iter().zip(self.open_counts).filter_map(|(&(name, ..), count)| {
+            Some(Leak::Library { name, count: count.filter(|&count| count > 0)? })
+        })
     }
 }
 
@@ -116,17 +110,11 @@ impl Machine {
 
     /// The base, or 0.
     pub(super) fn open_library(&mut self, file_name: &str, version: u32) -> Result<u32, Fault> {
-        let name = file_name
-            .rsplit([':', '/'])
-            .next()
-            .and_then(|name| name.strip_suffix(".library"));
+        let name = file_name.rsplit([':', '/']).next().and_then(|name| name.strip_suffix(".library"));
         match name.and_then(|name| self.find_library(name)) {
             Some(library) if version as i32 <= self.kickstart.version().into() => {
                 let base = self.install_library(library)?;
-                self.set_open_count(
-                    library,
-                    self.libraries.open_counts[library].unwrap_or(0) + 1,
-                )?;
+                self.set_open_count(library, self.libraries.open_counts[library].unwrap_or(0) + 1)?;
                 Ok(base)
             }
             _ => Ok(0),
@@ -137,9 +125,7 @@ impl Machine {
         let library = (0..LIBRARIES.len()).find(|&library| base(library) == address);
         match library.and_then(|library| Some((library, self.libraries.open_counts[library]?))) {
             None => Err(self.bad_call(format!("${address:08X} is not a library"))),
-            Some((library, 0)) => {
-                Err(self.bad_call(format!("{}.library is not open", LIBRARIES[library].0)))
-            }
+            Some((library, 0)) => Err(self.bad_call(format!("{}.library is not open", LIBRARIES[library].0))),
             Some((library, count)) => self.set_open_count(library, count - 1),
         }
     }
@@ -150,13 +136,9 @@ impl Machine {
             None => self.resolve(library, vector)?,
         };
         self.libraries.current = &function.name;
-        if self.register(Reg::A6) != base(library)
-            && !utility::NEED_NO_BASE.contains(&self.libraries.current)
+        if self.register(Reg::A6) != base(library) && !utility::NEED_NO_BASE.contains(&self.libraries.current)
         {
-            return Err(self.bad_call(format!(
-                "A6 is not the base of {}.library",
-                LIBRARIES[library].0
-            )));
+            return Err(self.bad_call(format!("A6 is not the base of {}.library", LIBRARIES[library].0)));
         }
         if library == DOS {
             self.check_startup_message_taken()?;
@@ -181,25 +163,19 @@ impl Machine {
             }
         }
         if self.process.loaded.is_some() {
-            self.memory
-                .fill_with_junk(self.cpu.sp().wrapping_sub(STACK_USE), STACK_USE)?;
+            self.memory.fill_with_junk(self.cpu.sp().wrapping_sub(STACK_USE), STACK_USE)?;
         }
         self.return_to_caller()
     }
 
     /// The fault of giving the function being answered something that it must not be given.
     pub(super) fn bad_call(&self, problem: impl Into<String>) -> Fault {
-        Fault::BadCall {
-            function: self.libraries.current,
-            problem: problem.into(),
-        }
+        Fault::BadCall { function: self.libraries.current, problem: problem.into() }
     }
 
     fn find_library(&self, name: &str) -> Option<usize> {
         let version = self.kickstart.version();
-        LIBRARIES
-            .iter()
-            .position(|&(known, since, _)| known == name && since <= version)
+        LIBRARIES.iter().position(|&(known, since, _)| known == name && since <= version)
     }
 
     fn install_library(&mut self, index: usize) -> Result<u32, Fault> {
@@ -215,24 +191,14 @@ impl Machine {
         }
         let fields = [
             (node::TYPE, NT_LIBRARY),
-            (
-                node::NAME,
-                self.allocate_string(&format!("{name}.library"))?,
-            ),
+            (node::NAME, self.allocate_string(&format!("{name}.library"))?),
             (library::NEG_SIZE, HALF_SLOT),
             (library::POS_SIZE, HALF_SLOT),
             (library::VERSION, version.into()),
-            (
-                library::ID_STRING,
-                self.allocate_string(&format!("{name} {version}.0\r\n"))?,
-            ),
+            (library::ID_STRING, self.allocate_string(&format!("{name} {version}.0\r\n"))?),
         ];
         self.memory.set_all(base, &fields)?;
-        lists::add_tail(
-            &mut self.memory,
-            exec_base::LIBRARY_LIST.of(EXEC_BASE),
-            base,
-        )?;
+        lists::add_tail(&mut self.memory, exec_base::LIBRARY_LIST.of(EXEC_BASE), base)?;
         self.set_open_count(index, 0)?;
         Ok(base)
     }
@@ -242,29 +208,16 @@ impl Machine {
         self.memory.set(base(index), library::OPEN_COUNT, count)
     }
 
-    fn resolve(
-        &mut self,
-        index: usize,
-        vector: u32,
-    ) -> Result<(&'static ndk::Function, Handler), Fault> {
+    fn resolve(&mut self, index: usize, vector: u32) -> Result<(&'static ndk::Function, Handler), Fault> {
         let (library, _, tables) = LIBRARIES[index];
         let offset = vector.wrapping_sub(base(index)) as i32;
         let known = ndk::library(library).and_then(|known| known.function_at(offset as i16));
         let known = known.ok_or(Fault::UnknownVector { library, offset })?;
         let (function, since, kickstart): (&str, _, _) = (&known.name, known.since, self.kickstart);
         if since > kickstart.version() {
-            return Err(Fault::FunctionTooNew {
-                library,
-                function,
-                since,
-                kickstart,
-            });
+            return Err(Fault::FunctionTooNew { library, function, since, kickstart });
         }
-        let row = tables
-            .iter()
-            .copied()
-            .flatten()
-            .find(|(name, _)| *name == function);
+        let row = tables.iter().copied().flatten().find(|(name, _)| *name == function);
         let &(_, handler) = row.ok_or(Fault::MissingFunction { library, function })?;
         self.libraries.resolved.insert(vector, (known, handler));
         Ok((known, handler))
@@ -280,11 +233,7 @@ mod tests {
         for (library, _, tables) in LIBRARIES {
             for (name, _) in tables.iter().copied().flatten() {
                 let function = ndk::library(library).and_then(|known| known.function(name));
-                assert_eq!(
-                    function.map(|function| &function.name[..]),
-                    Some(*name),
-                    "in {library}"
-                );
+                assert_eq!(function.map(|function| &function.name[..]), Some(*name), "in {library}");
             }
         }
     }

@@ -34,10 +34,7 @@ impl Machine {
         if executable.hunks.is_empty() {
             return Err(Fault::BadExecutable("it has no hunks"));
         }
-        let mut loaded = Loaded {
-            hunks: vec![0..0; executable.hunks.len()],
-            segment_list: 0,
-        };
+        let mut loaded = Loaded { hunks: vec![0..0; executable.hunks.len()], segment_list: 0 };
         for (index, hunk) in executable.hunks.iter().enumerate().rev() {
             let addresses = self.place_hunk(hunk, if index % 2 == 0 { 0 } else { REVERSE })?;
             let link = addresses.start - 4;
@@ -49,13 +46,9 @@ impl Machine {
             for relocation in &hunk.relocations {
                 let is_inside = relocation.offset as usize + 4 <= addresses.len();
                 let target = loaded.hunks.get(relocation.target).filter(|_| is_inside);
-                let target =
-                    target.ok_or(Fault::BadExecutable("a relocation lies outside the hunks"))?;
+                let target = target.ok_or(Fault::BadExecutable("a relocation lies outside the hunks"))?;
                 let address = addresses.start + relocation.offset;
-                self.memory.set_long(
-                    address,
-                    self.memory.long(address)?.wrapping_add(target.start),
-                )?;
+                self.memory.set_long(address, self.memory.long(address)?.wrapping_add(target.start))?;
             }
         }
         Ok(loaded)
@@ -69,25 +62,13 @@ impl Machine {
         };
         let length = hunk.bytes.len() as u32;
         let no_room = Fault::OutOfMemory { size: hunk.size };
-        let size = hunk
-            .size
-            .max(length)
-            .checked_next_multiple_of(4)
-            .ok_or(no_room.clone())?;
-        let block = self
-            .allocate(
-                size.saturating_add(HEADER),
-                flags | direction,
-                Owner::System,
-            )
-            .ok_or(no_room)?;
+        let size = hunk.size.max(length).checked_next_multiple_of(4).ok_or(no_room.clone())?;
+        let block =
+            self.allocate(size.saturating_add(HEADER), flags | direction, Owner::System).ok_or(no_room)?;
         let start = block + HEADER;
         self.memory.set_long(block, size + HEADER)?;
-        let cleared = if hunk.kind == HunkKind::Bss {
-            size.min(MAX_BSS_SIZE)
-        } else {
-            length.next_multiple_of(4)
-        };
+        let cleared =
+            if hunk.kind == HunkKind::Bss { size.min(MAX_BSS_SIZE) } else { length.next_multiple_of(4) };
         self.memory.overwrite(start, cleared)?.fill(0);
         self.memory.set_bytes(start, &hunk.bytes)?;
         Ok(start..start + size)

@@ -71,11 +71,7 @@ impl Machine {
             cpu.address_mask = u32::MAX;
         }
         let mut memory = Memory::new(fast.end, reserved, config.cpu < Cpu::M68020);
-        memory.map(
-            SUPERVISOR_STACK.start,
-            SUPERVISOR_STACK.len() as u32,
-            State::Fixed,
-        );
+        memory.map(SUPERVISOR_STACK.start, SUPERVISOR_STACK.len() as u32, State::Fixed);
 
         let mut machine = Machine {
             memory,
@@ -86,19 +82,12 @@ impl Machine {
             libraries: Libraries::default(),
             process: Process::new(config.launch, config.stack_size, config.program_name),
             interrupts: Interrupts::default(),
-            dos: Dos::new(
-                config.files,
-                config.input,
-                config.output,
-                config.interactive_output,
-            ),
+            dos: Dos::new(config.files, config.input, config.output, config.interactive_output),
             continuations: Vec::new(),
             refusals: Vec::new(),
         };
         machine.recover();
-        machine
-            .boot()
-            .expect("the smallest machine has room for the system");
+        machine.boot().expect("the smallest machine has room for the system");
         machine
     }
 
@@ -153,10 +142,7 @@ impl Machine {
         if ROM.contains(&pc) || pc & 1 != 0 || !self.memory.is_accessible(pc, Size::Word) {
             return self.step_outside_program(pc);
         }
-        let result = self.cpu.step(&mut Bus {
-            memory: &mut self.memory,
-            refusals: &mut self.refusals,
-        });
+        let result = self.cpu.step(&mut Bus { memory: &mut self.memory, refusals: &mut self.refusals });
         match result {
             StepResult::Ok { cycles }
                 if self.refusals.is_empty() && self.cpu.last_exception_vector.is_none() =>
@@ -179,11 +165,7 @@ impl Machine {
 
     /// What the program has taken and not given back.
     pub fn leaks(&self) -> Vec<Leak> {
-        let held = self
-            .heap
-            .leaks()
-            .chain(self.dos.leaks())
-            .chain(self.libraries.leaks());
+        let held = self.heap.leaks().chain(self.dos.leaks()).chain(self.libraries.leaks());
         held.chain(self.signal_leaks()).collect()
     }
 
@@ -199,20 +181,13 @@ impl Machine {
         if pc & 1 != 0 && self.memory.is_accessible(pc, Size::Byte) {
             return Err(Fault::AddressError { address: Some(pc) });
         }
-        Err(Fault::WildJump {
-            address: self.cpu.pc,
-            region: self.memory.region(pc),
-        })
+        Err(Fault::WildJump { address: self.cpu.pc, region: self.memory.region(pc) })
     }
 
     /// Decides on an instruction that was illegal, raised an exception or had an access refused.
     #[cold]
     fn judge(&mut self, result: StepResult) -> Result<(), Fault> {
-        let wild = Bus {
-            memory: &mut self.memory,
-            refusals: &mut self.refusals,
-        }
-        .verdict(&self.cpu);
+        let wild = Bus { memory: &mut self.memory, refusals: &mut self.refusals }.verdict(&self.cpu);
         let fault = match (result, self.cpu.last_exception_vector.take(), wild) {
             (_, Some(vector), _) => self.exception(vector as u8),
             (StepResult::Ok { cycles }, None, Ok(())) => {
@@ -220,16 +195,9 @@ impl Machine {
                 return Ok(());
             }
             (_, None, Err(fault)) => fault,
-            (StepResult::TrapInstruction { trap_num }, ..) => Fault::Exception {
-                vector: 32 + trap_num,
-            },
-            (StepResult::Stopped, ..) => Fault::EndlessWait {
-                function: "STOP",
-                signals: 0,
-            },
-            _ => Fault::IllegalInstruction {
-                opcode: self.cpu.ir as u16,
-            },
+            (StepResult::TrapInstruction { trap_num }, ..) => Fault::Exception { vector: 32 + trap_num },
+            (StepResult::Stopped, ..) => Fault::EndlessWait { function: "STOP", signals: 0 },
+            _ => Fault::IllegalInstruction { opcode: self.cpu.ir as u16 },
         };
         self.cpu.stopped = 0;
         if self.cpu.is_supervisor() {
@@ -246,13 +214,9 @@ impl Machine {
             3 => {
                 // Where the CPU core's frame for a 68000 has the address; it gives none for others.
                 let address = self.memory.long(self.cpu.sp().wrapping_add(8)).ok();
-                Fault::AddressError {
-                    address: address.filter(|_| self.model == Cpu::M68000),
-                }
+                Fault::AddressError { address: address.filter(|_| self.model == Cpu::M68000) }
             }
-            4 | 10 | 11 => Fault::IllegalInstruction {
-                opcode: self.cpu.ir as u16,
-            },
+            4 | 10 | 11 => Fault::IllegalInstruction { opcode: self.cpu.ir as u16 },
             5 => Fault::DivisionByZero,
             _ => Fault::Exception { vector },
         }

@@ -87,15 +87,13 @@ impl Memory {
             // No instruction is running, yet a loop that polls the beam must see it move.
             self.hardware.pass_time(16);
         }
-        self.load(address, size)
-            .ok_or_else(|| self.wild_access(address, size.bytes(), false))
+        self.load(address, size).ok_or_else(|| self.wild_access(address, size.bytes(), false))
     }
 
     /// Writes as the CPU would: to RAM or a hardware register, minding alignment.
     pub fn write(&mut self, address: u32, size: Size, value: u32) -> Result<(), Fault> {
         self.check_alignment(address, size)?;
-        self.store(address, size, value)
-            .ok_or_else(|| self.wild_access(address, size.bytes(), true))
+        self.store(address, size, value).ok_or_else(|| self.wild_access(address, size.bytes(), true))
     }
 
     /// Starts or stops logging every write but those through [`Memory::slice_mut`].
@@ -113,11 +111,7 @@ impl Memory {
     }
 
     pub fn drain_hardware_trace(&mut self) -> Vec<HardwareAccess> {
-        self.hardware
-            .trace
-            .as_ref()
-            .map(RefCell::take)
-            .unwrap_or_default()
+        self.hardware.trace.as_ref().map(RefCell::take).unwrap_or_default()
     }
 
     /// Whether the address lies in a block of exec's pools.
@@ -157,9 +151,7 @@ impl Memory {
     }
 
     pub(super) fn set_all(&mut self, structure: u32, values: &[(Field, u32)]) -> Result<(), Fault> {
-        values
-            .iter()
-            .try_for_each(|&(field, value)| self.set(structure, field, value))
+        values.iter().try_for_each(|&(field, value)| self.set(structure, field, value))
     }
 
     /// Changes a field and gives its old value.
@@ -182,8 +174,7 @@ impl Memory {
     }
 
     pub(super) fn set_bytes(&mut self, address: u32, bytes: &[u8]) -> Result<(), Fault> {
-        self.overwrite(address, bytes.len() as u32)?
-            .copy_from_slice(bytes);
+        self.overwrite(address, bytes.len() as u32)?.copy_from_slice(bytes);
         Ok(())
     }
 
@@ -227,11 +218,7 @@ impl Memory {
     pub(super) fn load(&self, address: u32, size: Size) -> Option<u32> {
         if self.is_accessible(address, size) || is_exec_base_pointer(address, size.bytes()) {
             let bytes = &self.bytes[span(address, size.bytes())];
-            return Some(
-                bytes
-                    .iter()
-                    .fold(0, |value, &byte| value << 8 | u32::from(byte)),
-            );
+            return Some(bytes.iter().fold(0, |value, &byte| value << 8 | u32::from(byte)));
         }
         Hardware::covers(address).then(|| self.hardware.read(address, size))
     }
@@ -242,8 +229,7 @@ impl Memory {
             return Hardware::covers(address).then(|| self.hardware.write(address, size, value));
         }
         let length = size.bytes();
-        self.bytes[span(address, length)]
-            .copy_from_slice(&value.to_be_bytes()[4 - length as usize..]);
+        self.bytes[span(address, length)].copy_from_slice(&value.to_be_bytes()[4 - length as usize..]);
         self.record(Change::Wrote { address, length });
         Some(())
     }
@@ -274,16 +260,12 @@ impl Memory {
 
     #[inline]
     fn is_reserved(&self, address: u32, length: u32) -> bool {
-        u64::from(address.wrapping_sub(RESERVED_BASE)) + u64::from(length)
-            <= u64::from(self.reserved)
+        u64::from(address.wrapping_sub(RESERVED_BASE)) + u64::from(length) <= u64::from(self.reserved)
     }
 
     #[inline]
     fn state(&self, address: u32) -> u8 {
-        self.states
-            .get((address / GRANULE) as usize)
-            .copied()
-            .unwrap_or(0)
+        self.states.get((address / GRANULE) as usize).copied().unwrap_or(0)
     }
 
     #[inline]
@@ -297,9 +279,7 @@ impl Memory {
             return Ok(0..0);
         }
         let last = address.saturating_add(length - 1);
-        let states = self
-            .states
-            .get((address / GRANULE) as usize..=(last / GRANULE) as usize);
+        let states = self.states.get((address / GRANULE) as usize..=(last / GRANULE) as usize);
         if states.is_some_and(|states| states.iter().all(|&state| state > State::Freed as u8))
             || (!is_write && is_exec_base_pointer(address, length))
         {
@@ -310,9 +290,7 @@ impl Memory {
 
     fn check_alignment(&self, address: u32, size: Size) -> Result<(), Fault> {
         if self.needs_alignment && size != Size::Byte && address & 1 != 0 {
-            return Err(Fault::AddressError {
-                address: Some(address),
-            });
+            return Err(Fault::AddressError { address: Some(address) });
         }
         Ok(())
     }

@@ -35,14 +35,7 @@ pub struct Process {
 impl Process {
     pub fn new(launch: Launch, stack_size: u32, name: String) -> Process {
         let stack_size = stack_size.clamp(256, LARGEST_STACK).next_multiple_of(8);
-        Process {
-            address: 0,
-            name,
-            loaded: None,
-            launch,
-            stack_size,
-            startup_message: None,
-        }
+        Process { address: 0, name, loaded: None, launch, stack_size, startup_message: None }
     }
 
     fn stack_top(&self) -> u32 {
@@ -58,8 +51,7 @@ impl Machine {
         arguments: &[u8],
         cycle_limit: Option<u64>,
     ) -> Result<Outcome, Crash> {
-        self.start(executable, arguments)
-            .map_err(|fault| self.crash(fault))?;
+        self.start(executable, arguments).map_err(|fault| self.crash(fault))?;
         let limit = cycle_limit.unwrap_or(u64::MAX);
         while !self.has_returned() {
             if self.cycles() > limit {
@@ -77,15 +69,10 @@ impl Machine {
     pub fn start(&mut self, executable: &Executable, arguments: &[u8]) -> Result<Loaded, Fault> {
         let loaded = self.load(executable)?;
         self.scramble(RegSet::ALL);
-        self.memory
-            .fill_with_junk(STACK_GUARD.end, self.process.stack_size)?;
+        self.memory.fill_with_junk(STACK_GUARD.end, self.process.stack_size)?;
         self.set_register(Reg::SP, self.process.stack_top());
         self.push(Size::Long, self.process.stack_size)?;
-        self.memory.set(
-            self.process.address,
-            process::RETURN_ADDRESS,
-            self.register(Reg::SP),
-        )?;
+        self.memory.set(self.process.address, process::RETURN_ADDRESS, self.register(Reg::SP))?;
         self.push(Size::Long, EXIT)?;
         match self.process.launch {
             Launch::Shell => self.pass_command_line(arguments, loaded.segment_list)?,
@@ -104,10 +91,7 @@ impl Machine {
     /// Checks that a program which has returned left the system in order.
     pub fn finish(&mut self) -> Result<Outcome, Crash> {
         match self.dos.console.release().and_then(|()| self.check_exit()) {
-            Ok(()) => Ok(Outcome {
-                return_code: self.register(Reg::D0) as i32,
-                cycles: self.cycles(),
-            }),
+            Ok(()) => Ok(Outcome { return_code: self.register(Reg::D0) as i32, cycles: self.cycles() }),
             Err(fault) => Err(self.crash(fault)),
         }
     }
@@ -116,24 +100,10 @@ impl Machine {
     pub fn crash(&mut self, fault: Fault) -> Crash {
         // The fault at hand matters more than one in writing the last output.
         self.dos.console.release().ok();
-        let in_program =
-            !ROM.contains(&self.pc()) && self.memory.is_accessible(self.pc(), Size::Word);
-        let pc = if in_program && self.pc() & 1 == 0 {
-            self.pc()
-        } else {
-            self.cpu.ppc
-        };
-        let place = self
-            .process
-            .loaded
-            .as_ref()
-            .and_then(|loaded| loaded.place(pc));
-        Crash {
-            fault,
-            pc,
-            place,
-            cycles: self.cycles(),
-        }
+        let in_program = !ROM.contains(&self.pc()) && self.memory.is_accessible(self.pc(), Size::Word);
+        let pc = if in_program && self.pc() & 1 == 0 { self.pc() } else { self.cpu.ppc };
+        let place = self.process.loaded.as_ref().and_then(|loaded| loaded.place(pc));
+        Crash { fault, pc, place, cycles: self.cycles() }
     }
 
     pub(super) fn boot(&mut self) -> Result<(), Fault> {
@@ -142,8 +112,7 @@ impl Machine {
         let task = self.allocate_for_system(process::SIZE)?;
         self.process.address = task;
         self.memory.set(EXEC_BASE, exec_base::THIS_TASK, task)?;
-        self.memory
-            .map(STACK_GUARD.end, self.process.stack_size, State::Fixed);
+        self.memory.map(STACK_GUARD.end, self.process.stack_size, State::Fixed);
         self.set_register(Reg::SP, self.process.stack_top());
         let name: String = self.process.name.chars().take(255).collect();
         let fields = [
@@ -175,21 +144,16 @@ impl Machine {
     pub(super) fn check_startup_message_taken(&self) -> Result<(), Fault> {
         let messages = port::MESSAGES.of(process::PORT.of(self.process.address));
         match self.process.startup_message {
-            Some(message) if lists::first(&self.memory, messages)? == Some(message) => Err(
-                Fault::Workbench("called dos.library before taking its startup message"),
-            ),
+            Some(message) if lists::first(&self.memory, messages)? == Some(message) => {
+                Err(Fault::Workbench("called dos.library before taking its startup message"))
+            }
             _ => Ok(()),
         }
     }
 
     /// Workbench unloads a program as soon as it gets the reply, unless it cannot run.
     pub(super) fn note_reply(&mut self, message: u32) -> Result<(), Fault> {
-        if self
-            .process
-            .startup_message
-            .take_if(|startup| *startup == message)
-            .is_some()
-        {
+        if self.process.startup_message.take_if(|startup| *startup == message).is_some() {
             self.check_forbidden()?;
         }
         Ok(())
@@ -197,9 +161,7 @@ impl Machine {
 
     fn check_forbidden(&self) -> Result<(), Fault> {
         if (self.memory.get(EXEC_BASE, exec_base::FORBID_COUNT)? as i8) < 0 {
-            return Err(Fault::Workbench(
-                "must be in Forbid from its ReplyMsg to its end",
-            ));
+            return Err(Fault::Workbench("must be in Forbid from its ReplyMsg to its end"));
         }
         Ok(())
     }
@@ -210,9 +172,9 @@ impl Machine {
         }
         match (self.process.launch, self.process.startup_message) {
             (Launch::Shell, _) => Ok(()),
-            (Launch::Workbench, Some(_)) => Err(Fault::Workbench(
-                "ended without ReplyMsg of its startup message",
-            )),
+            (Launch::Workbench, Some(_)) => {
+                Err(Fault::Workbench("ended without ReplyMsg of its startup message"))
+            }
             (Launch::Workbench, None) => self.check_forbidden(),
         }
     }
@@ -222,10 +184,7 @@ impl Machine {
         let shell = self.allocate_for_system(cli::SIZE)?;
         let length = char::from(text::encode(name).len() as u8);
         let fields = [
-            (
-                cli::COMMAND_NAME,
-                self.allocate_string(&format!("{length}{name}"))? >> 2,
-            ),
+            (cli::COMMAND_NAME, self.allocate_string(&format!("{length}{name}"))? >> 2),
             (cli::FAIL_LEVEL, 10),
             (cli::STANDARD_INPUT, input),
             (cli::CURRENT_INPUT, input),
@@ -248,8 +207,7 @@ impl Machine {
         let line = self.allocate_string(&(text::decode(arguments) + "\n"))?;
         self.set_register(Reg::A0, line);
         self.set_register(Reg::D0, arguments.len() as u32 + 1);
-        self.memory
-            .set(self.process.address, process::ARGUMENTS, line)?;
+        self.memory.set(self.process.address, process::ARGUMENTS, line)?;
         let shell = self.memory.get(self.process.address, process::CLI)? << 2;
         self.memory.set(shell, cli::MODULE, segment_list)
     }

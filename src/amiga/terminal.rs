@@ -15,8 +15,7 @@ mod host {
     /// Whether reading the standard input would not block, after waiting at most this long.
     pub fn has_input(timeout: Duration) -> bool {
         let (stdin, timeout) = (stdin(), timeout.try_into().ok());
-        poll(&mut [PollFd::new(&stdin, PollFlags::IN)], timeout.as_ref())
-            .is_ok_and(|ready| ready > 0)
+        poll(&mut [PollFd::new(&stdin, PollFlags::IN)], timeout.as_ref()).is_ok_and(|ready| ready > 0)
     }
 
     /// While this lives, the terminal neither edits lines nor echoes.

@@ -6,9 +6,7 @@ pub fn decode(bytes: &[u8]) -> String {
 
 /// Characters that the Amiga lacks become question marks.
 pub fn encode(text: &str) -> Vec<u8> {
-    text.chars()
-        .map(|c| u8::try_from(c).unwrap_or(b'?'))
-        .collect()
+    text.chars().map(|c| u8::try_from(c).unwrap_or(b'?')).collect()
 }
 
 pub fn to_upper(byte: u8) -> u8 {
@@ -38,10 +36,6 @@ fn quote(argument: &str) -> String {
     if !argument.is_empty() && !argument.contains([' ', '\t', '\n', '\x1B', '"', '*']) {
         return argument.into();
     }
-    let escaped = argument
-        .replace('*', "**")
-        .replace('"', "*\"")
-        .replace('\n', "*N")
-        .replace('\x1B', "*E");
+    let escaped = argument.replace('*', "**").replace('"', "*\"").replace('\n', "*N").replace('\x1B', "*E");
     format!("\"{escaped}\"")
 }

@@ -9,77 +9,40 @@ use crate::isa::Reg;
 
 pub const FUNCTIONS: &[Functions] = &[&[
     ("FindTagItem", |machine, [tag, list, ..]| {
-        Ok(Reply::Value(
-            find_tag(&machine.memory, list, tag)?.unwrap_or(0),
-        ))
+        Ok(Reply::Value(find_tag(&machine.memory, list, tag)?.unwrap_or(0)))
     }),
     ("GetTagData", get_tag_data),
     ("NextTagItem", next_tag_item),
     ("PackBoolTags", pack_bool_tags),
     ("TagInArray", tag_in_array),
-    ("AllocateTagItems", |machine, [count, ..]| {
-        Ok(Reply::Value(allocate_tags(machine, count).unwrap_or(0)))
-    }),
+    ("AllocateTagItems", |machine, [count, ..]| Ok(Reply::Value(allocate_tags(machine, count).unwrap_or(0)))),
     ("CloneTagItems", clone_tags),
     ("FreeTagItems", free_tags),
-    ("Stricmp", |machine, [a, b, ..]| {
-        compare(&machine.memory, a, b, u32::MAX)
-    }),
-    ("Strnicmp", |machine, [a, b, length, ..]| {
-        compare(&machine.memory, a, b, length)
-    }),
-    ("ToUpper", |_, [character, ..]| {
-        Ok(Reply::Value(text::to_upper(character as u8).into()))
-    }),
-    ("ToLower", |_, [character, ..]| {
-        Ok(Reply::Value(text::to_lower(character as u8).into()))
-    }),
+    ("Stricmp", |machine, [a, b, ..]| compare(&machine.memory, a, b, u32::MAX)),
+    ("Strnicmp", |machine, [a, b, length, ..]| compare(&machine.memory, a, b, length)),
+    ("ToUpper", |_, [character, ..]| Ok(Reply::Value(text::to_upper(character as u8).into()))),
+    ("ToLower", |_, [character, ..]| Ok(Reply::Value(text::to_lower(character as u8).into()))),
     ("SMult32", multiply),
     ("UMult32", multiply),
     ("SMult64", |machine, [a, b, ..]| {
         long_product(machine, (i64::from(a as i32) * i64::from(b as i32)) as u64)
     }),
-    ("UMult64", |machine, [a, b, ..]| {
-        long_product(machine, u64::from(a) * u64::from(b))
-    }),
-    ("SDivMod32", |machine, [a, b, ..]| {
-        divide(machine, (a as i32).into(), (b as i32).into())
-    }),
-    ("UDivMod32", |machine, [a, b, ..]| {
-        divide(machine, a.into(), b.into())
-    }),
+    ("UMult64", |machine, [a, b, ..]| long_product(machine, u64::from(a) * u64::from(b))),
+    ("SDivMod32", |machine, [a, b, ..]| divide(machine, (a as i32).into(), (b as i32).into())),
+    ("UDivMod32", |machine, [a, b, ..]| divide(machine, a.into(), b.into())),
     ("Amiga2Date", |machine, [seconds, date, ..]| {
-        ClockData::from_seconds(seconds)
-            .write(&mut machine.memory, date)
-            .map(|()| Reply::Void)
+        ClockData::from_seconds(seconds).write(&mut machine.memory, date).map(|()| Reply::Void)
     }),
-    ("Date2Amiga", |machine, [date, ..]| {
-        Ok(Reply::Value(
-            ClockData::read(&machine.memory, date)?.seconds(),
-        ))
-    }),
+    ("Date2Amiga", |machine, [date, ..]| Ok(Reply::Value(ClockData::read(&machine.memory, date)?.seconds()))),
     ("CheckDate", |machine, [date, ..]| {
         let date = ClockData::read(&machine.memory, date)?;
-        Ok(Reply::Value(
-            if ClockData::from_seconds(date.seconds()) == date {
-                date.seconds()
-            } else {
-                0
-            },
-        ))
+        Ok(Reply::Value(if ClockData::from_seconds(date.seconds()) == date { date.seconds() } else { 0 }))
     }),
     ("CallHookPkt", call_hook),
 ]];
 
 /// Made for C compilers to call, these ignore A6.
-pub const NEED_NO_BASE: [&str; 6] = [
-    "SMult32",
-    "UMult32",
-    "SDivMod32",
-    "UDivMod32",
-    "SMult64",
-    "UMult64",
-];
+pub const NEED_NO_BASE: [&str; 6] = ["SMult32", "UMult32", "SDivMod32", "UDivMod32", "SMult64", "UMult64"];
 
 const TAG_DONE: u32 = 0;
 const TAG_IGNORE: u32 = 1;
@@ -90,21 +53,14 @@ const MOST_TAGS: usize = 1 << 20;
 const TAGS: Owner = Owner::Program("AllocateTagItems");
 
 fn endless_tags() -> Fault {
-    Fault::BadCall {
-        function: "a tag function",
-        problem: "the tag list has no end".into(),
-    }
+    Fault::BadCall { function: "a tag function", problem: "the tag list has no end".into() }
 }
 
 /// The first item at or after an address that is not a system tag.
 fn real_item(memory: &Memory, mut item: u32) -> Result<Option<u32>, Fault> {
     for _ in 0..MOST_TAGS {
         let data = || memory.get(item, tag_item::DATA);
-        item = match if item == 0 {
-            TAG_DONE
-        } else {
-            memory.long(item)?
-        } {
+        item = match if item == 0 { TAG_DONE } else { memory.long(item)? } {
             TAG_DONE => return Ok(None),
             TAG_IGNORE => item + tag_item::SIZE,
             TAG_MORE => data()?,
@@ -132,22 +88,17 @@ fn items(memory: &Memory, mut list: u32, last: u32) -> Result<Vec<u32>, Fault> {
 }
 
 fn find_tag(memory: &Memory, list: u32, tag: u32) -> Result<Option<u32>, Fault> {
-    Ok(items(memory, list, tag)?
-        .pop()
-        .filter(|&item| memory.long(item) == Ok(tag)))
+    Ok(items(memory, list, tag)?.pop().filter(|&item| memory.long(item) == Ok(tag)))
 }
 
 fn get_tag_data(machine: &mut Machine, [tag, default, list, ..]: Arguments) -> Answer {
     let item = find_tag(&machine.memory, list, tag)?;
-    item.map_or(Ok(default), |item| machine.memory.get(item, tag_item::DATA))
-        .map(Reply::Value)
+    item.map_or(Ok(default), |item| machine.memory.get(item, tag_item::DATA)).map(Reply::Value)
 }
 
 fn next_tag_item(machine: &mut Machine, [cursor, ..]: Arguments) -> Answer {
     let item = real_item(&machine.memory, machine.memory.long(cursor)?)?;
-    machine
-        .memory
-        .set_long(cursor, item.map_or(0, |item| item + tag_item::SIZE))?;
+    machine.memory.set_long(cursor, item.map_or(0, |item| item + tag_item::SIZE))?;
     Ok(Reply::Value(item.unwrap_or(0)))
 }
 
@@ -156,11 +107,7 @@ fn pack_bool_tags(machine: &mut Machine, [mut flags, list, map, ..]: Arguments) 
     for item in items(memory, list, TAG_DONE)? {
         if let Some(mapped) = find_tag(memory, map, memory.long(item)?)? {
             let bits = memory.get(mapped, tag_item::DATA)?;
-            flags = if memory.get(item, tag_item::DATA)? == 0 {
-                flags & !bits
-            } else {
-                flags | bits
-            };
+            flags = if memory.get(item, tag_item::DATA)? == 0 { flags & !bits } else { flags | bits };
         }
     }
     Ok(Reply::Value(flags))
@@ -186,9 +133,7 @@ fn clone_tags(machine: &mut Machine, [list, ..]: Arguments) -> Answer {
         return Ok(Reply::Value(0));
     };
     for (index, item) in (0..).zip(items) {
-        machine
-            .memory
-            .copy(item, clone + index * tag_item::SIZE, tag_item::SIZE)?;
+        machine.memory.copy(item, clone + index * tag_item::SIZE, tag_item::SIZE)?;
     }
     Ok(Reply::Value(clone))
 }
@@ -202,11 +147,8 @@ fn free_tags(machine: &mut Machine, [list, ..]: Arguments) -> Answer {
 
 fn compare(memory: &Memory, a: u32, b: u32, length: u32) -> Answer {
     for index in 0..length {
-        let letter = |string: u32| {
-            Ok(i32::from(text::to_upper(
-                memory.byte(string.wrapping_add(index))? as u8,
-            )))
-        };
+        let letter =
+            |string: u32| Ok(i32::from(text::to_upper(memory.byte(string.wrapping_add(index))? as u8)));
         let (a, b) = (letter(a)?, letter(b)?);
         if a != b || a == 0 {
             return Ok(Reply::Value((a - b) as u32));

@@ -68,10 +68,7 @@ fn parse_assign(text: &str) -> Result<(String, PathBuf), String> {
 
 impl Loading {
     fn search_path(&self) -> SearchPath {
-        let mut search = SearchPath {
-            folders: self.folders.clone(),
-            assigns: self.assigns.clone(),
-        };
+        let mut search = SearchPath { folders: self.folders.clone(), assigns: self.assigns.clone() };
         if let Some(home) = &self.jforth_home {
             search.add_installation(home);
         }
@@ -88,41 +85,20 @@ impl Loading {
     }
 
     /// Loads the files and then the texts. What they print goes to `output`.
-    pub fn load(
-        &self,
-        files: &[PathBuf],
-        output: Box<dyn Write + Send>,
-    ) -> Result<Compiler, Failure> {
+    pub fn load(&self, files: &[PathBuf], output: Box<dyn Write + Send>) -> Result<Compiler, Failure> {
         let dialect = match self.standard {
             Standard::Jforth => Dialect::JForth,
             Standard::Forth2012 => Dialect::Forth2012,
         };
         let options = Options {
-            host: Settings {
-                dialect,
-                search: self.search_path(),
-                max_steps: self.max_steps,
-            },
+            host: Settings { dialect, search: self.search_path(), max_steps: self.max_steps },
             colour: io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none(),
         };
         let mut file_system = self.file_system();
         file_system.set_writable(false);
-        let machine = amiga::Config {
-            files: file_system,
-            input: Input::Stdin,
-            output,
-            ..Default::default()
-        };
-        let texts = self.texts.iter().map(|text| Source::Text {
-            name: "-e".into(),
-            text: text.clone(),
-        });
-        let sources: Vec<_> = files
-            .iter()
-            .cloned()
-            .map(Source::File)
-            .chain(texts)
-            .collect();
+        let machine = amiga::Config { files: file_system, input: Input::Stdin, output, ..Default::default() };
+        let texts = self.texts.iter().map(|text| Source::Text { name: "-e".into(), text: text.clone() });
+        let sources: Vec<_> = files.iter().cloned().map(Source::File).chain(texts).collect();
         let mut compiler = Compiler::new(options, machine)?;
         compiler.load(&sources)?;
         Ok(compiler)

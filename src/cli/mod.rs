@@ -12,12 +12,10 @@ use jforthc::Failure;
 pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Eval { files, loading } => {
-            loading
-                .load(&files, Box::new(io::stdout()))
-                .map(|mut compiler| {
-                    report(&compiler.take_warnings());
-                    ExitCode::SUCCESS
-                })
+            loading.load(&files, Box::new(io::stdout())).map(|mut compiler| {
+                report(&compiler.take_warnings());
+                ExitCode::SUCCESS
+            })
         }
     };
     outcome.unwrap_or_else(|Failure(text)| {

@@ -18,11 +18,7 @@ pub const BRANCHES: [(Branch, &str, &str, &str); 6] = [
 ];
 
 fn visibility_for(meaning: &str) -> Visibility {
-    if meaning.is_empty() {
-        Visibility::Private
-    } else {
-        Visibility::Public
-    }
+    if meaning.is_empty() { Visibility::Private } else { Visibility::Public }
 }
 
 impl Host {
@@ -43,15 +39,10 @@ impl Host {
 
         let mut core: Vec<_> = builtin::files_in("core").collect();
         core.sort_by_key(|file| file.path);
-        core.into_iter()
-            .try_for_each(|file| self.include_builtin(file, None))?;
+        core.into_iter().try_for_each(|file| self.include_builtin(file, None))?;
         self.remember_vectors()?;
-        self.image
-            .dictionary
-            .open_region(self.here().next_multiple_of(2) + 2, RegionKind::Data);
-        self.image
-            .dictionary
-            .open_region(map::USER.start, RegionKind::Data);
+        self.image.dictionary.open_region(self.here().next_multiple_of(2) + 2, RegionKind::Data);
+        self.image.dictionary.open_region(map::USER.start, RegionKind::Data);
         self.on_demand.is_booting = false;
         self.on_demand.build_index();
         self.visibility = Visibility::Public;
@@ -78,14 +69,11 @@ impl Host {
             self.start_word(name, visibility)?;
             self.make_child(None)?;
             let body = self.advance(4 * cells as i32)?;
-            self.image
-                .copy(self.address_of(variable), body, 4 * cells, self.span)?;
+            self.image.copy(self.address_of(variable), body, 4 * cells, self.span)?;
             self.variables.addresses[variable as usize] = body;
         }
         let forth = self.forth_vocabulary();
-        self.image
-            .dictionary
-            .move_vocabulary(first_vocabulary, forth);
+        self.image.dictionary.move_vocabulary(first_vocabulary, forth);
         self.image.dictionary.stack_base_variable = self.address_of(Variable::StackBase);
         self.image.dictionary.state_variable = self.address_of(Variable::State);
         let values = [
@@ -99,18 +87,13 @@ impl Host {
             (Variable::NameDelimiter, Cell::number(b' '.into())),
             (Variable::MaxInline, Cell::number(8)),
         ];
-        values
-            .into_iter()
-            .try_for_each(|(variable, cell)| self.set_cell(variable, cell))
+        values.into_iter().try_for_each(|(variable, cell)| self.set_cell(variable, cell))
     }
 
     fn define_primitives(&mut self) -> Outcome {
         for (primitive, name, _, meaning) in Primitive::all() {
             self.start_word(name, visibility_for(meaning))?;
-            self.image
-                .dictionary
-                .primitives
-                .insert(primitive, self.here());
+            self.image.dictionary.primitives.insert(primitive, self.here());
             self.make_inline(Op::Primitive(primitive))?;
         }
         for (branch, name, ..) in BRANCHES {
@@ -127,10 +110,7 @@ impl Host {
     fn define_vectors(&mut self) -> Outcome {
         self.start_word("(DEFERRED)", Visibility::Private)?;
         let deferred = self.here();
-        self.lay_primitive(Primitive::Fetch {
-            size: Size::Long,
-            volatile: false,
-        })?;
+        self.lay_primitive(Primitive::Fetch { size: Size::Long, volatile: false })?;
         self.lay_primitive(Primitive::Execute)?;
         self.finish_word()?;
         for (vector, name, visibility, first_value, ..) in VECTORS {
@@ -144,12 +124,7 @@ impl Host {
     }
 
     fn remember_vectors(&mut self) -> Outcome {
-        for (default, &address) in self
-            .variables
-            .defaults
-            .iter_mut()
-            .zip(&self.variables.vectors)
-        {
+        for (default, &address) in self.variables.defaults.iter_mut().zip(&self.variables.vectors) {
             *default = self.image.cell(address)?;
         }
         Ok(())

@@ -50,32 +50,16 @@ impl Host {
             self.run_hook(Vector::BeforeExit)?;
             return self.lay(Op::Exit);
         }
-        if let Some(Piece {
-            op: Op::Child { does: None },
-            ..
-        }) = self.image.piece_at(xt)
-        {
-            return self.lay(Op::Literal(
-                Cell::address(xt).offset(CHILD_CODE_BYTES as i32),
-            ));
+        if let Some(Piece { op: Op::Child { does: None }, .. }) = self.image.piece_at(xt) {
+            return self.lay(Op::Literal(Cell::address(xt).offset(CHILD_CODE_BYTES as i32)));
         }
-        if self
-            .image
-            .dictionary
-            .word_at(xt)
-            .is_none_or(|word| word.xt != xt)
-        {
+        if self.image.dictionary.word_at(xt).is_none_or(|word| word.xt != xt) {
             return self.compile_call(xt);
         }
         let size = self.image.cell(xt - 4)?.unsigned();
         if size & header::TAKES_TEXT != 0 {
-            let is_empty = self
-                .image
-                .piece_at(xt)
-                .is_some_and(|piece| piece.op == Op::Exit);
-            return self.lay(Op::Text {
-                then: (!is_empty).then_some(xt),
-            });
+            let is_empty = self.image.piece_at(xt).is_some_and(|piece| piece.op == Op::Exit);
+            return self.lay(Op::Text { then: (!is_empty).then_some(xt) });
         }
         let length = size & 0xFFFF;
         let is_short = size & header::CALLED == 0 && length <= self.get(Variable::MaxInline);
@@ -97,9 +81,7 @@ impl Host {
     }
 
     fn pieces_in(&self, start: u32, length: u32) -> impl Iterator<Item = Piece> {
-        (start..start + length)
-            .step_by(2)
-            .filter_map(|at| self.image.piece_at(at).copied())
+        (start..start + length).step_by(2).filter_map(|at| self.image.piece_at(at).copied())
     }
 
     /// Code can be copied if it ends in its only return, and refers to nothing by its distance.
@@ -116,26 +98,21 @@ impl Host {
                 decoded.is_some_and(|decoded| {
                     decoded.instruction.mnemonic != isa::Mnemonic::Rts
                         && decoded.instruction.operands().all(|operand| match operand {
-                            Operand::Target(to)
-                            | Operand::PcRelative(to)
-                            | Operand::PcIndexed(to, _) => inside.contains(&(*to as u32)),
+                            Operand::Target(to) | Operand::PcRelative(to) | Operand::PcIndexed(to, _) => {
+                                inside.contains(&(*to as u32))
+                            }
                             _ => true,
                         })
                 })
             }
             _ => true,
         };
-        self.image
-            .bytes(xt + length, 2)
-            .is_ok_and(|bytes| bytes == RTS)
+        self.image.bytes(xt + length, 2).is_ok_and(|bytes| bytes == RTS)
             && self.pieces_in(xt, length).all(is_movable)
     }
 
     fn copy_code(&mut self, xt: u32, length: u32) -> Outcome {
-        if let Some(&piece) = self
-            .image
-            .piece_at(xt)
-            .filter(|piece| piece.length == length)
+        if let Some(&piece) = self.image.piece_at(xt).filter(|piece| piece.length == length)
             && !matches!(piece.op, Op::Machine | Op::Branch(_, Some(_)))
         {
             return self.lay(piece.op);
@@ -151,12 +128,7 @@ impl Host {
                 Op::Branch(kind, target) => Op::Branch(kind, target.map(moved)),
                 op => op,
             };
-            self.image.record(Piece {
-                op,
-                at: moved(piece.at),
-                span: self.span,
-                ..piece
-            });
+            self.image.record(Piece { op, at: moved(piece.at), span: self.span, ..piece });
         }
         Ok(())
     }
@@ -190,28 +162,18 @@ impl Host {
     }
 
     fn run_hook(&mut self, vector: Vector) -> Outcome {
-        self.revectored(vector)
-            .map_or(Ok(()), |xt| self.execute(xt))
+        self.revectored(vector).map_or(Ok(()), |xt| self.execute(xt))
     }
 
     /// `]`
     pub(super) fn start_compiling(&mut self) -> Outcome {
         let here = self.here();
         let dictionary = &mut self.image.dictionary;
-        let is_body_start = dictionary
-            .word_at(here)
-            .is_some_and(|word| word.xt + CHILD_CODE_BYTES == here);
-        if dictionary
-            .region_at(here)
-            .is_some_and(|region| region.kind == RegionKind::Data)
-            && !is_body_start
+        let is_body_start = dictionary.word_at(here).is_some_and(|word| word.xt + CHILD_CODE_BYTES == here);
+        if dictionary.region_at(here).is_some_and(|region| region.kind == RegionKind::Data) && !is_body_start
         {
             dictionary.open_region(here, RegionKind::Code);
-            self.definition = Definition {
-                span: self.span,
-                start: here,
-                open: Vec::new(),
-            };
+            self.definition = Definition { span: self.span, start: here, open: Vec::new() };
         }
         self.set(Variable::State, COMPILING)
     }
@@ -230,11 +192,7 @@ impl Host {
     /// Starts compiling at HERE, with nothing open.
     pub(super) fn open_definition(&mut self) -> Outcome {
         self.start_compiling()?;
-        self.definition = Definition {
-            span: self.last_parsed_span(),
-            start: self.here(),
-            open: Vec::new(),
-        };
+        self.definition = Definition { span: self.last_parsed_span(), start: self.here(), open: Vec::new() };
         self.set(Variable::LoopNesting, 0)?;
         self.set_cell(Variable::Csp, Cell::address(self.stack_pointer()))
     }
@@ -257,38 +215,32 @@ impl Host {
         self.lay(Op::Literal(Cell::address(literal)))?;
         self.lay(Op::Call(self.variables.attach_does_xt))?;
         self.compile_directly(self.variables.exit_xt)?;
-        self.image
-            .lay(Op::Literal(Cell::address(self.here())), literal, self.span)?;
+        self.image.lay(Op::Literal(Cell::address(self.here())), literal, self.span)?;
         self.run_hook(Vector::AfterCode)
     }
 
     pub(super) fn recurse(&mut self) -> Outcome {
         self.check_compiling()?;
-        let start = self
-            .image
-            .dictionary
-            .word_at(self.here())
-            .map_or(self.definition.start, |word| word.xt);
+        let start = self.image.dictionary.word_at(self.here()).map_or(self.definition.start, |word| word.xt);
         self.compile_call(start)
     }
 
     fn current_word(&self) -> String {
-        let text = self.sources.get(self.span.file).and_then(|file| {
-            file.text
-                .get(self.span.start as usize..self.span.end as usize)
-        });
+        let text = self
+            .sources
+            .get(self.span.file)
+            .and_then(|file| file.text.get(self.span.start as usize..self.span.end as usize));
         to_unicode(text.unwrap_or_default()).to_uppercase()
     }
 
     pub(super) fn check_compiling(&self) -> Outcome {
         match self.is_compiling() {
             true => Ok(()),
-            false => Err(Diagnostic::error(format!(
-                "`{}` works only inside a definition",
-                self.current_word()
-            ))
-            .at(self.span)
-            .into()),
+            false => {
+                Err(Diagnostic::error(format!("`{}` works only inside a definition", self.current_word()))
+                    .at(self.span)
+                    .into())
+            }
         }
     }
 
@@ -306,11 +258,7 @@ impl Host {
 
     /// `?CSP`
     pub(super) fn check_balance(&self) -> Outcome {
-        if self.stack_pointer() == self.get(Variable::Csp) {
-            Ok(())
-        } else {
-            self.unbalanced()
-        }
+        if self.stack_pointer() == self.get(Variable::Csp) { Ok(()) } else { self.unbalanced() }
     }
 
     /// `( found expected -- )` `?PAIRS`
@@ -328,9 +276,9 @@ impl Host {
                 "unbalanced control structure: `{word}` does not close what is open"
             ))
             .with_label(opener, "this is still open"),
-            None if word == ";" => Diagnostic::error(
-                "unbalanced control structure: the stack depth has changed since `:`",
-            ),
+            None if word == ";" => {
+                Diagnostic::error("unbalanced control structure: the stack depth has changed since `:`")
+            }
             None => Diagnostic::error(format!(
                 "unbalanced control structure: nothing is open for `{word}` to close"
             )),

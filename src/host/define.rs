@@ -12,19 +12,12 @@ impl Host {
     pub(super) fn advance(&mut self, bytes: i32) -> Outcome<u32> {
         let old = self.here();
         let new = old.wrapping_add_signed(bytes);
-        let floor = if old >= map::USER.start {
-            map::USER.start
-        } else {
-            map::SYSTEM.start
-        };
+        let floor = if old >= map::USER.start { map::USER.start } else { map::SYSTEM.start };
         if !map::DICTIONARY.contains(&old) || (new < floor && bytes < 0) || bytes == i32::MIN {
             return fail("HERE has left the dictionary");
         }
         if new >= map::area_end(old) {
-            return fail(format!(
-                "the dictionary is full: it holds {} MB",
-                map::USER.len() >> 20
-            ));
+            return fail(format!("the dictionary is full: it holds {} MB", map::USER.len() >> 20));
         }
         self.set_cell(Variable::Dp, Cell::address(new))?;
         Ok(old)
@@ -46,11 +39,7 @@ impl Host {
     }
 
     pub(super) fn align(&mut self) -> Outcome {
-        if self.here().is_multiple_of(2) {
-            Ok(())
-        } else {
-            self.lay_bytes(&[0])
-        }
+        if self.here().is_multiple_of(2) { Ok(()) } else { self.lay_bytes(&[0]) }
     }
 
     /// Lays the header of a word that is hidden until `reveal`.
@@ -84,8 +73,7 @@ impl Host {
         let is_in_order = start >= map::USER.start
             || older.unsigned() < map::USER.start && vocabulary != self.forth_vocabulary();
         if self.visibility == Visibility::Public && (is_in_order || self.on_demand.is_booting) {
-            self.image
-                .store(vocabulary, Size::Long, name_field, self.span)?;
+            self.image.store(vocabulary, Size::Long, name_field, self.span)?;
         }
         Ok(())
     }
@@ -104,19 +92,15 @@ impl Host {
     }
 
     pub(super) fn last_word(&self) -> Outcome<&Word> {
-        self.last.map_or_else(
-            || fail("no word has been defined yet"),
-            |id| Ok(self.image.dictionary.word(id)),
-        )
+        self.last
+            .map_or_else(|| fail("no word has been defined yet"), |id| Ok(self.image.dictionary.word(id)))
     }
 
     /// Sets and clears bits in the count byte of the newest word.
     pub(super) fn mark_name(&mut self, set: u8, clear: u8) -> Outcome {
         let name_field = self.last_word()?.name_field;
         let flags = self.image.bytes(name_field, 1)?[0];
-        Ok(self
-            .image
-            .write_bytes(name_field, &[flags & !clear | set])?)
+        Ok(self.image.write_bytes(name_field, &[flags & !clear | set])?)
     }
 
     pub(super) fn reveal(&mut self) -> Outcome {
@@ -152,17 +136,10 @@ impl Host {
     pub(super) fn finish_word(&mut self) -> Outcome {
         let (xt, end) = (self.last_word()?.xt, self.here());
         self.lay(Op::Exit)?;
-        if self
-            .image
-            .dictionary
-            .word_at(end)
-            .is_some_and(|word| word.xt == xt)
-        {
+        if self.image.dictionary.word_at(end).is_some_and(|word| word.xt == xt) {
             self.mark_size((end - xt).min(0xFFFF), 0xFFFF)?;
         }
-        self.image
-            .dictionary
-            .open_region(self.here(), RegionKind::Data);
+        self.image.dictionary.open_region(self.here(), RegionKind::Data);
         self.reveal()
     }
 
@@ -171,8 +148,7 @@ impl Host {
         let word = self.last_word()?;
         match self.image.piece_at(word.xt).copied() {
             Some(piece) if matches!(piece.op, Op::Child { .. }) => {
-                self.image
-                    .lay(Op::Child { does: Some(does) }, piece.at, piece.span)?;
+                self.image.lay(Op::Child { does: Some(does) }, piece.at, piece.span)?;
                 Ok(())
             }
             _ => fail(format!(

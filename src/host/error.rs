@@ -42,9 +42,7 @@ pub fn fail<T>(message: impl Into<String>) -> Outcome<T> {
 impl Host {
     /// Adds the error that stopped the loading, unless it may be only the effect of an undefined word.
     pub fn note_error(&mut self, error: Diagnostic) {
-        if error.message.starts_with(UNDEFINED)
-            || !self.diagnostics.iter().any(Diagnostic::is_error)
-        {
+        if error.message.starts_with(UNDEFINED) || !self.diagnostics.iter().any(Diagnostic::is_error) {
             self.diagnostics.push(error);
         }
     }
@@ -58,8 +56,7 @@ impl Host {
             return Stop::Error(error);
         }
         error.span = self.last_parsed_span();
-        let returns =
-            (self.registers.rp.max(map::RETURN_STACK.start)..map::RETURN_STACK.end).step_by(2);
+        let returns = (self.registers.rp.max(map::RETURN_STACK.start)..map::RETURN_STACK.end).step_by(2);
         let return_addresses = returns.filter_map(|slot| {
             let cell = self.image.cell(slot).ok()?;
             (cell.tag.anchor() == Some(cell.unsigned())).then_some(cell.unsigned())
@@ -68,17 +65,12 @@ impl Host {
             .chain(return_addresses)
             .filter_map(|next| self.image.piece_covering(next.wrapping_sub(2)))
             .filter(|piece| self.sources.is_user_text(piece.span));
-        let mut frames: Vec<_> = calls
-            .take(4 * BACKTRACE_SHOWN)
-            .map(|piece| (piece.at, piece.span))
-            .collect();
+        let mut frames: Vec<_> =
+            calls.take(4 * BACKTRACE_SHOWN).map(|piece| (piece.at, piece.span)).collect();
         frames.dedup();
         for &(at, span) in frames.iter().take(BACKTRACE_SHOWN) {
             let name = self.image.dictionary.name_at(at);
-            error.notes.push(format!(
-                "while running {name} at {}",
-                self.sources.describe(span)
-            ));
+            error.notes.push(format!("while running {name} at {}", self.sources.describe(span)));
         }
         Stop::Error(error)
     }

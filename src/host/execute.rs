@@ -40,9 +40,7 @@ impl Host {
     /// Runs a word to its end.
     pub(super) fn execute(&mut self, xt: u32) -> Outcome {
         if self.nesting.len() >= MAX_NESTING {
-            return fail(format!(
-                "the interpreter is nested more than {MAX_NESTING} deep"
-            ));
+            return fail(format!("the interpreter is nested more than {MAX_NESTING} deep"));
         }
         let resume = self.registers.pc;
         self.push_return(Cell::number(map::SENTINELS.start as i32))?;
@@ -107,9 +105,7 @@ impl Host {
             Op::Call(xt) => self.call(xt),
             Op::Exit => self.exit(),
             Op::Branch(kind, Some(target)) => self.branch(kind, target),
-            Op::Branch(_, None) => {
-                fail("this word runs into a control structure that is not closed")
-            }
+            Op::Branch(_, None) => fail("this word runs into a control structure that is not closed"),
             Op::Text { then } => {
                 self.push(Cell::address(piece.end()))?;
                 self.registers.pc = self.image.after(&piece);
@@ -151,11 +147,7 @@ impl Host {
                 is_empty
             }
             Branch::Loop | Branch::PlusLoop => {
-                let step = if kind == Branch::Loop {
-                    1
-                } else {
-                    self.pop()?.bits
-                };
+                let step = if kind == Branch::Loop { 1 } else { self.pop()?.bits };
                 let (count, is_over) = self.registers.loop_count.overflowing_add(step);
                 self.registers.loop_count = count;
                 if is_over {
@@ -174,10 +166,7 @@ impl Host {
         self.push_return(self.registers.loop_bias)?;
         self.push_return(Cell::number(self.registers.loop_count))?;
         let bias = limit.bits ^ i32::MIN;
-        self.registers.loop_bias = Cell {
-            bits: bias,
-            tag: start.tag,
-        };
+        self.registers.loop_bias = Cell { bits: bias, tag: start.tag };
         self.registers.loop_count = start.bits.wrapping_sub(bias);
         Ok(())
     }
@@ -214,11 +203,7 @@ impl Host {
 
     /// The place to blame if an address is lost in the piece at `span`: the user's text if it can be.
     fn blame(&self, span: Span) -> Span {
-        if self.sources.is_user_text(span) {
-            span
-        } else {
-            self.span
-        }
+        if self.sources.is_user_text(span) { span } else { self.span }
     }
 
     #[inline]
@@ -255,26 +240,18 @@ impl Host {
                     *input = cell.bits;
                     tag = self.image.mixed(tag, cell.tag, self.blame(span));
                 }
-                wide.apply(inputs)
-                    .into_iter()
-                    .try_for_each(|bits| self.push(Cell { bits, tag }))
+                wide.apply(inputs).into_iter().try_for_each(|bits| self.push(Cell { bits, tag }))
             }
             Primitive::Fetch { size, .. } => {
                 let address = self.pop_unsigned()?;
                 let cell = self.image.fetch(address, size, self.span)?;
                 // HERE belongs to whatever is being laid down now, not to what DP once pointed into.
                 let is_here = address == self.address_of(Variable::Dp) && size == Size::Long;
-                self.push(if is_here {
-                    Cell::address(cell.unsigned())
-                } else {
-                    cell
-                })
+                self.push(if is_here { Cell::address(cell.unsigned()) } else { cell })
             }
             Primitive::Store { size, .. } => {
                 let [cell, address] = self.pop_cells()?;
-                Ok(self
-                    .image
-                    .store(address.unsigned(), size, cell, self.span)?)
+                Ok(self.image.store(address.unsigned(), size, cell, self.span)?)
             }
             Primitive::Block(op) => self.block(op),
             Primitive::ToReturn => {
@@ -287,31 +264,20 @@ impl Host {
             }
             Primitive::ReturnPick => {
                 let depth = self.pop_unsigned()?;
-                self.push(
-                    self.image
-                        .cell(self.registers.rp.wrapping_add(depth.wrapping_mul(4)))?,
-                )
+                self.push(self.image.cell(self.registers.rp.wrapping_add(depth.wrapping_mul(4)))?)
             }
             Primitive::Do => {
                 let [limit, start] = self.pop_cells()?;
                 self.enter_loop(limit, start)
             }
             Primitive::Unloop => self.leave_loop(),
-            Primitive::Index(0) => {
-                self.push(self.registers.loop_bias.offset(self.registers.loop_count))
-            }
+            Primitive::Index(0) => self.push(self.registers.loop_bias.offset(self.registers.loop_count)),
             Primitive::Index(level) => {
                 let pair = self.registers.rp.wrapping_add(8 * (u32::from(level) - 1));
-                self.push(
-                    self.image
-                        .cell(pair.wrapping_add(4))?
-                        .offset(self.image.cell(pair)?.bits),
-                )
+                self.push(self.image.cell(pair.wrapping_add(4))?.offset(self.image.cell(pair)?.bits))
             }
             Primitive::Execute => match self.pop_unsigned()? {
-                xt if xt.is_multiple_of(2) && self.image.bytes(xt, 2).is_ok() && xt > 0xFF => {
-                    self.call(xt)
-                }
+                xt if xt.is_multiple_of(2) && self.image.bytes(xt, 2).is_ok() && xt > 0xFF => self.call(xt),
                 xt => fail(format!("{} is not an execution token", xt as i32)),
             },
             Primitive::StackPointer => self.push(Cell::address(self.stack_pointer())),
@@ -326,11 +292,7 @@ impl Host {
             Primitive::ReturnPointer => self.push(Cell::address(self.registers.rp)),
             Primitive::SetReturnPointer => {
                 self.registers.rp = self.pop_unsigned()?;
-                if self.has_unwound() {
-                    Err(Stop::Unwound)
-                } else {
-                    Ok(())
-                }
+                if self.has_unwound() { Err(Stop::Unwound) } else { Ok(()) }
             }
             Primitive::Loading => self.push(Cell::flag(true)),
             Primitive::Terminate => Err(Stop::Bye),
@@ -342,8 +304,7 @@ impl Host {
         let moved = self.peek(depth)?;
         for position in (0..depth).rev() {
             let cell = self.peek(position)?;
-            self.image
-                .set_slot(self.registers.sp + 4 * (position + 1), cell)?;
+            self.image.set_slot(self.registers.sp + 4 * (position + 1), cell)?;
         }
         Ok(self.image.set_slot(self.registers.sp, moved)?)
     }
@@ -361,17 +322,10 @@ impl Host {
             // Copying upward into itself repeats the bytes between source and destination.
             BlockOp::CopyUpward if (1..length).contains(&lead) => {
                 for done in (0..length).step_by(lead as usize) {
-                    self.image.copy(
-                        first,
-                        second.wrapping_add(done),
-                        lead.min(length - done),
-                        self.span,
-                    )?;
+                    self.image.copy(first, second.wrapping_add(done), lead.min(length - done), self.span)?;
                 }
             }
-            BlockOp::CopyUpward | BlockOp::Move => {
-                self.image.copy(first, second, length, self.span)?
-            }
+            BlockOp::CopyUpward | BlockOp::Move => self.image.copy(first, second, length, self.span)?,
         }
         Ok(())
     }

@@ -42,38 +42,23 @@ impl Host {
         let at = self.last_parsed_span();
         let text = to_unicode(name);
         let upper = text.to_uppercase();
-        if upper.starts_with("RAM:") || upper.starts_with("T:") {
-            if let Some(bytes) = self.image.machine.read_file(name) {
-                return self.include_bytes(text, FileOrigin::Memory, &bytes, Some(at));
-            }
+        if (upper.starts_with("RAM:") || upper.starts_with("T:"))
+            && let Some(bytes) = self.image.machine.read_file(name)
+        {
+            return self.include_bytes(text, FileOrigin::Memory, &bytes, Some(at));
         }
-        let open =
-            self.files
-                .iter()
-                .rev()
-                .filter_map(|file| match &self.sources.get(file.id)?.origin {
-                    FileOrigin::Disk(path) => path.parent(),
-                    _ => None,
-                });
-        let beside: Vec<_> = open
-            .map(|folder| {
-                if folder == Path::new("") {
-                    Path::new(".")
-                } else {
-                    folder
-                }
-            })
-            .collect();
+        let open = self.files.iter().rev().filter_map(|file| match &self.sources.get(file.id)?.origin {
+            FileOrigin::Disk(path) => path.parent(),
+            _ => None,
+        });
+        let beside: Vec<_> =
+            open.map(|folder| if folder == Path::new("") { Path::new(".") } else { folder }).collect();
         match self.settings.search.find(&text, &beside) {
             Ok(Found::Builtin(file)) => self.include_builtin(file, Some(at)),
-            Ok(Found::Disk(path)) => {
-                self.include_path(path.strip_prefix(".").unwrap_or(&path), Some(at))
-            }
+            Ok(Found::Disk(path)) => self.include_path(path.strip_prefix(".").unwrap_or(&path), Some(at)),
             Err(places) => {
                 let mut error = Diagnostic::error(format!("cannot find the file `{text}`")).at(at);
-                error
-                    .notes
-                    .extend(places.iter().map(|place| format!("looked in {place}")));
+                error.notes.extend(places.iter().map(|place| format!("looked in {place}")));
                 Err(error.into())
             }
         }
@@ -84,15 +69,10 @@ impl Host {
         let read = || {
             use std::io::Read;
             let mut bytes = Vec::new();
-            std::fs::File::open(path)?
-                .take(MAX_SOURCE_BYTES + 1)
-                .read_to_end(&mut bytes)?;
+            std::fs::File::open(path)?.take(MAX_SOURCE_BYTES + 1).read_to_end(&mut bytes)?;
             match bytes.len() as u64 {
                 ..=MAX_SOURCE_BYTES => Ok(bytes),
-                _ => Err(std::io::Error::other(format!(
-                    "it is larger than {} MB",
-                    MAX_SOURCE_BYTES >> 20
-                ))),
+                _ => Err(std::io::Error::other(format!("it is larger than {} MB", MAX_SOURCE_BYTES >> 20))),
             }
         };
         match read() {
@@ -112,22 +92,12 @@ impl Host {
         bytes: &[u8],
         included_from: Option<Span>,
     ) -> Outcome {
-        let text =
-            source::decode(bytes).map_err(|cause| unreadable(&name, cause, included_from))?;
-        self.interpret_file(SourceFile {
-            name,
-            origin,
-            text: Cow::Owned(text),
-            included_from,
-        })
+        let text = source::decode(bytes).map_err(|cause| unreadable(&name, cause, included_from))?;
+        self.interpret_file(SourceFile { name, origin, text: Cow::Owned(text), included_from })
     }
 
     /// Built-in files start in decimal and leave BASE as they found it.
-    pub(super) fn include_builtin(
-        &mut self,
-        file: BuiltinFile,
-        included_from: Option<Span>,
-    ) -> Outcome {
+    pub(super) fn include_builtin(&mut self, file: BuiltinFile, included_from: Option<Span>) -> Outcome {
         let base = self.get(Variable::Base);
         self.set(Variable::Base, 10)?;
         self.interpret_file(SourceFile {
@@ -146,34 +116,15 @@ impl Host {
                 file.name
             ));
         }
-        let buffer = self
-            .files
-            .last()
-            .map_or(map::LINE_BUFFERS.start + MIN_LINE_BUFFER, |outer| {
-                (outer.buffer + outer.line_length.max(MIN_LINE_BUFFER) + 8).next_multiple_of(4)
-            });
-        let input = [
-            Variable::Tib,
-            Variable::TibLength,
-            Variable::ToIn,
-            Variable::File,
-            Variable::Block,
-        ];
+        let buffer = self.files.last().map_or(map::LINE_BUFFERS.start + MIN_LINE_BUFFER, |outer| {
+            (outer.buffer + outer.line_length.max(MIN_LINE_BUFFER) + 8).next_multiple_of(4)
+        });
+        let input = [Variable::Tib, Variable::TibLength, Variable::ToIn, Variable::File, Variable::Block];
         let saved = input.map(|variable| self.cell_of(variable));
-        let (span, visibility) = (
-            self.span,
-            std::mem::replace(&mut self.visibility, Visibility::Public),
-        );
+        let (span, visibility) = (self.span, std::mem::replace(&mut self.visibility, Visibility::Public));
         let is_builtin = matches!(file.origin, FileOrigin::Builtin(_));
         let id = self.sources.add(file);
-        self.files.push(OpenFile {
-            id,
-            is_builtin,
-            buffer,
-            line_start: 0,
-            line_length: 0,
-            next_line: 0,
-        });
+        self.files.push(OpenFile { id, is_builtin, buffer, line_start: 0, line_length: 0, next_line: 0 });
         self.set(Variable::File, self.files.len() as u32)?;
         self.set(Variable::Block, 0)?;
 
@@ -181,10 +132,7 @@ impl Host {
 
         self.files.pop();
         (self.span, self.visibility) = (span, visibility);
-        input
-            .into_iter()
-            .zip(saved)
-            .try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
+        input.into_iter().zip(saved).try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
         outcome
     }
 
@@ -207,34 +155,18 @@ impl Host {
         let Some(file) = self.files.last_mut() else {
             return Ok(false);
         };
-        let text = self
-            .sources
-            .get(file.id)
-            .map_or(&[][..], |source| &source.text);
-        let Some(rest) = text
-            .get(file.next_line as usize..)
-            .filter(|rest| !rest.is_empty())
-        else {
+        let text = self.sources.get(file.id).map_or(&[][..], |source| &source.text);
+        let Some(rest) = text.get(file.next_line as usize..).filter(|rest| !rest.is_empty()) else {
             return Ok(false);
         };
-        let line = &rest[..rest
-            .iter()
-            .position(|&byte| byte == b'\n')
-            .unwrap_or(rest.len())];
+        let line = &rest[..rest.iter().position(|&byte| byte == b'\n').unwrap_or(rest.len())];
         (file.line_start, file.line_length) = (file.next_line, line.len() as u32);
         file.next_line += file.line_length + 1;
         let (buffer, length) = (file.buffer, file.line_length);
         if buffer + length > map::LINE_BUFFERS.end {
-            return fail(format!(
-                "a line is longer than {} MB",
-                map::LINE_BUFFERS.len() >> 20
-            ));
+            return fail(format!("a line is longer than {} MB", map::LINE_BUFFERS.len() >> 20));
         }
-        self.image
-            .machine
-            .memory
-            .slice_mut(buffer, length)?
-            .copy_from_slice(line);
+        self.image.machine.memory.slice_mut(buffer, length)?.copy_from_slice(line);
         self.set_cell(Variable::Tib, Cell::address(buffer))?;
         self.set(Variable::TibLength, length)?;
         self.set(Variable::ToIn, 0)?;
@@ -273,39 +205,20 @@ impl Host {
         let Some(last) = line[..read].iter().rposition(|&byte| !is_blank(byte)) else {
             return self.span;
         };
-        let start = line[..last]
-            .iter()
-            .rposition(|&byte| is_blank(byte))
-            .map_or(0, |blank| blank + 1);
+        let start = line[..last].iter().rposition(|&byte| is_blank(byte)).map_or(0, |blank| blank + 1);
         self.span_in_line(start, last + 1)
     }
 
     /// The next word of this line, as it is written.
     pub(super) fn parse_in_line(&mut self, delimiter: u8) -> Outcome<Option<(Name, Span)>> {
         let is_delimiter = |byte| {
-            if delimiter == b' ' {
-                is_blank(byte)
-            } else {
-                byte == delimiter
-            }
+            if delimiter == b' ' { is_blank(byte) } else { byte == delimiter }
         };
         let (line, read) = self.line()?;
-        let start = read
-            + line[read..]
-                .iter()
-                .take_while(|&&byte| is_delimiter(byte))
-                .count();
-        let end = start
-            + line[start..]
-                .iter()
-                .take_while(|&&byte| !is_delimiter(byte))
-                .count();
-        let word = (start < end).then(|| {
-            (
-                Name::from_slice(&line[start..end]),
-                self.span_in_line(start, end),
-            )
-        });
+        let start = read + line[read..].iter().take_while(|&&byte| is_delimiter(byte)).count();
+        let end = start + line[start..].iter().take_while(|&&byte| !is_delimiter(byte)).count();
+        let word =
+            (start < end).then(|| (Name::from_slice(&line[start..end]), self.span_in_line(start, end)));
         self.set(Variable::ToIn, line.len().min(end + 1) as u32)?;
         Ok(word)
     }
@@ -321,9 +234,7 @@ impl Host {
                 return Ok(name);
             }
             if !self.refill()? {
-                return Err(Diagnostic::error("a name must follow this word")
-                    .at(self.span)
-                    .into());
+                return Err(Diagnostic::error("a name must follow this word").at(self.span).into());
             }
         }
     }
@@ -343,24 +254,16 @@ impl Host {
     /// Skips to just past the next `)` of this line, or to its end.
     pub(super) fn skip_comment(&mut self) -> Outcome {
         let (line, read) = self.line()?;
-        let end = line[read..]
-            .iter()
-            .position(|&byte| byte == b')')
-            .map_or(line.len(), |at| read + at + 1);
+        let end = line[read..].iter().position(|&byte| byte == b')').map_or(line.len(), |at| read + at + 1);
         self.set(Variable::ToIn, end as u32)
     }
 
     pub(super) fn skip_line(&mut self) -> Outcome {
         let (line, read) = self.line()?;
-        let length = line[read..]
-            .iter()
-            .position(|&byte| byte == b'\n')
-            .map_or(line.len(), |at| read + at);
+        let length = line[read..].iter().position(|&byte| byte == b'\n').map_or(line.len(), |at| read + at);
         let end = match self.get(Variable::Block) {
             0 => length as u32,
-            _ => (read as u32)
-                .saturating_sub(1)
-                .next_multiple_of(SCREEN_LINE),
+            _ => (read as u32).saturating_sub(1).next_multiple_of(SCREEN_LINE),
         };
         self.set(Variable::ToIn, end)
     }

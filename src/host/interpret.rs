@@ -81,20 +81,12 @@ impl Host {
         self.execute(xt)?;
         let [low, high] = self.pop_cells()?;
         self.literal(low)?;
-        if self.cell_of(Variable::Dpl).bits >= 0 {
-            self.literal(high)
-        } else {
-            Ok(())
-        }
+        if self.cell_of(Variable::Dpl).bits >= 0 { self.literal(high) } else { Ok(()) }
     }
 
     /// Compiles a value, or pushes it if the text is being interpreted.
     pub(super) fn literal(&mut self, cell: Cell) -> Outcome {
-        if self.is_compiling() {
-            self.lay(Op::Literal(cell))
-        } else {
-            self.push(cell)
-        }
+        if self.is_compiling() { self.lay(Op::Literal(cell)) } else { self.push(cell) }
     }
 
     /// Inside a definition an undefined word can be passed over, so that one run reports several.
@@ -103,11 +95,7 @@ impl Host {
         if !self.is_compiling() || self.diagnostics.len() >= MAX_UNDEFINED {
             return Err(error.into());
         }
-        if !self
-            .diagnostics
-            .iter()
-            .any(|earlier| earlier.message == error.message)
-        {
+        if !self.diagnostics.iter().any(|earlier| earlier.message == error.message) {
             self.diagnostics.push(error);
         }
         // What follows a word such as `FOO"` is most likely text.
@@ -119,8 +107,8 @@ impl Host {
 
     pub(super) fn check_finished(&mut self) -> Outcome {
         if self.is_compiling() {
-            let error = Diagnostic::error("the source ends inside this definition")
-                .with_note("is a `;` missing?");
+            let error =
+                Diagnostic::error("the source ends inside this definition").with_note("is a `;` missing?");
             return Err(error.at(self.definition.span).into());
         }
         Ok(())

@@ -20,29 +20,16 @@ const fn word(
     meaning: &'static str,
     action: fn(&mut Host) -> Outcome,
 ) -> KernelWord {
-    KernelWord {
-        name,
-        effect,
-        meaning,
-        is_immediate: false,
-        action,
-    }
+    KernelWord { name, effect, meaning, is_immediate: false, action }
 }
 
-const fn private(
-    name: &'static str,
-    effect: &'static str,
-    action: fn(&mut Host) -> Outcome,
-) -> KernelWord {
+const fn private(name: &'static str, effect: &'static str, action: fn(&mut Host) -> Outcome) -> KernelWord {
     word(name, effect, "", action)
 }
 
 impl KernelWord {
     const fn immediate(self) -> KernelWord {
-        KernelWord {
-            is_immediate: true,
-            ..self
-        }
+        KernelWord { is_immediate: true, ..self }
     }
 }
 
@@ -124,11 +111,7 @@ fn refill(host: &mut Host) -> Outcome {
 
 fn find(host: &mut Host, is_modern: bool) -> Outcome {
     let name = host.image.counted(host.peek(0)?.unsigned())?.to_vec();
-    let found = if is_modern {
-        host.find_modern(&name)?
-    } else {
-        host.find(&name)?
-    };
+    let found = if is_modern { host.find_modern(&name)? } else { host.find(&name)? };
     let Some(found) = found else {
         return host.push_number(0);
     };
@@ -145,11 +128,7 @@ fn parse_and_find(host: &mut Host) -> Outcome {
 
 fn name_field(host: &mut Host) -> Outcome {
     let address = host.pop_unsigned()?;
-    let name_field = host
-        .image
-        .dictionary
-        .word_at(address)
-        .map_or(0, |word| word.name_field);
+    let name_field = host.image.dictionary.word_at(address).map_or(0, |word| word.name_field);
     host.push(Cell::address(name_field))
 }
 
@@ -189,9 +168,7 @@ fn new_data(host: &mut Host) -> Outcome {
     host.align()?;
     // A gap, so that what HERE gave last still belongs to the data before.
     host.lay_bytes(&[0, 0])?;
-    host.image
-        .dictionary
-        .open_region(host.here(), RegionKind::Data);
+    host.image.dictionary.open_region(host.here(), RegionKind::Data);
     Ok(())
 }
 
@@ -252,8 +229,7 @@ fn compile_failure(host: &mut Host) -> Outcome {
 
 fn warn(host: &mut Host) -> Outcome {
     let message = to_unicode(&host.pop_text()?);
-    host.diagnostics
-        .push(Diagnostic::warning(message).at(host.last_parsed_span()));
+    host.diagnostics.push(Diagnostic::warning(message).at(host.last_parsed_span()));
     Ok(())
 }
 

@@ -53,18 +53,13 @@ impl Host {
             returns_flags.bits != 0,
         );
         let Some(call) = call else {
-            return fail(format!(
-                "`{name}` takes an argument in a register that a call cannot load"
-            ));
+            return fail(format!("`{name}` takes an argument in a register that a call cannot load"));
         };
         match library_name {
             "exec" => self.lay(Op::Literal(Cell::number(EXEC_BASE_POINTER)))?,
             _ => self.compile(base.xt)?,
         }
-        self.lay_primitive(Primitive::Fetch {
-            size: Size::Long,
-            volatile: false,
-        })?;
+        self.lay_primitive(Primitive::Fetch { size: Size::Long, volatile: false })?;
         self.lay(Op::Library(call))
     }
 }

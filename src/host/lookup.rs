@@ -21,47 +21,35 @@ pub struct Found {
 
 impl Host {
     fn flags(&self, word: &Word) -> u8 {
-        self.image
-            .bytes(word.name_field, 1)
-            .map_or(0, |bytes| bytes[0])
+        self.image.bytes(word.name_field, 1).map_or(0, |bytes| bytes[0])
     }
 
     fn search(&self, name: &[u8], accept: impl Fn(&Word) -> bool) -> Option<Found> {
         let candidates = self.image.dictionary.named(name);
-        let candidates =
-            candidates.filter(|word| accept(word) && self.flags(word) & header::SMUDGED == 0);
+        let candidates = candidates.filter(|word| accept(word) && self.flags(word) & header::SMUDGED == 0);
         candidates.clone().next()?;
         let context = self.address_of(Variable::Context);
-        let order = (0..MAX_VOCABULARIES)
-            .filter_map(|i| self.image.cell(context + 4 * i).ok().map(Cell::unsigned));
+        let order =
+            (0..MAX_VOCABULARIES).filter_map(|i| self.image.cell(context + 4 * i).ok().map(Cell::unsigned));
         let mut vocabularies = order
             .take_while(|&vocabulary| vocabulary != 0)
             .chain([self.get(Variable::Current)])
             .chain(self.in_builtin_file().then(|| self.forth_vocabulary()));
         // A resident word that was loaded late is still older than the program's own.
         let word = vocabularies.find_map(|vocabulary| {
-            candidates
-                .clone()
-                .filter(|word| word.vocabulary == vocabulary)
-                .max_by_key(|word| word.xt)
+            candidates.clone().filter(|word| word.vocabulary == vocabulary).max_by_key(|word| word.xt)
         })?;
-        Some(Found {
-            xt: word.xt,
-            is_immediate: self.flags(word) & header::IMMEDIATE != 0,
-        })
+        Some(Found { xt: word.xt, is_immediate: self.flags(word) & header::IMMEDIATE != 0 })
     }
 
     fn find_loaded(&self, name: &[u8]) -> Option<Found> {
         let public = |word: &Word| word.visibility == Visibility::Public;
         if self.in_builtin_file() {
-            return self.search(name, |word| {
-                word.is_builtin && word.visibility != Visibility::Modern
-            });
+            return self.search(name, |word| word.is_builtin && word.visibility != Visibility::Modern);
         }
         if self.settings.dialect == Dialect::Forth2012 {
-            let standard = self.search(name, |word| {
-                !word.is_builtin || word.visibility == Visibility::Modern
-            });
+            let standard =
+                self.search(name, |word| !word.is_builtin || word.visibility == Visibility::Modern);
             return standard.or_else(|| self.search(name, public));
         }
         self.search(name, public)
@@ -96,10 +84,7 @@ impl Host {
         self.push_at_here(name)?;
         self.execute(vector)?;
         let [xt, flag] = self.pop_cells()?;
-        Ok((flag.bits != 0).then_some(Found {
-            xt: xt.unsigned(),
-            is_immediate: flag.bits > 0,
-        }))
+        Ok((flag.bits != 0).then_some(Found { xt: xt.unsigned(), is_immediate: flag.bits > 0 }))
     }
 
     /// Reads a name that must be a word.
@@ -107,9 +92,7 @@ impl Host {
         let name = self.parse_name()?;
         match self.find_through_vector(&name)? {
             Some(found) => Ok(found),
-            None => self
-                .find_modern(&name)?
-                .ok_or_else(|| self.undefined_error(&name).into()),
+            None => self.find_modern(&name)?.ok_or_else(|| self.undefined_error(&name).into()),
         }
     }
 
@@ -137,20 +120,14 @@ impl Host {
     pub(super) fn undefined_error(&self, name: &[u8]) -> Diagnostic {
         let text = to_unicode(name);
         let error = Diagnostic::error(format!("{UNDEFINED} `{text}`")).at(self.last_parsed_span());
-        let home = LIBRARY_FOLDERS
-            .into_iter()
-            .flat_map(builtin::files_in)
-            .find(|file| {
-                file.headings().any(|heading| {
-                    heading.section == "public" && heading.name.eq_ignore_ascii_case(&text)
-                })
-            });
+        let home = LIBRARY_FOLDERS.into_iter().flat_map(builtin::files_in).find(|file| {
+            file.headings()
+                .any(|heading| heading.section == "public" && heading.name.eq_ignore_ascii_case(&text))
+        });
         let hint = match home {
             Some(file) => {
                 let library = file.path.trim_end_matches(".f").replacen('/', ":", 1);
-                Some(format!(
-                    "it is in {library}; add `INCLUDE? {text} {library}`"
-                ))
+                Some(format!("it is in {library}; add `INCLUDE? {text} {library}`"))
             }
             None => self.hidden_reason(name).or_else(|| self.near_name(name)),
         };
@@ -158,29 +135,18 @@ impl Host {
     }
 
     fn hidden_reason(&self, name: &[u8]) -> Option<String> {
-        let word = self
-            .image
-            .dictionary
-            .named(name)
-            .find(|word| word.visibility == Visibility::Public)?;
+        let word = self.image.dictionary.named(name).find(|word| word.visibility == Visibility::Public)?;
         Some(match self.flags(word) & header::SMUDGED {
             0 => "it is in a vocabulary that is not in the search order".into(),
-            _ => "a word is hidden until its definition ends; use RECURSE to call it from itself"
-                .into(),
+            _ => "a word is hidden until its definition ends; use RECURSE to call it from itself".into(),
         })
     }
 
     pub(super) fn near_name(&self, name: &[u8]) -> Option<String> {
         let wanted = to_unicode(name).to_uppercase();
-        let visible = self
-            .image
-            .dictionary
-            .words()
-            .rev()
-            .filter(|word| word.visibility != Visibility::Private);
-        let names = visible
-            .map(|word| to_unicode(&word.name))
-            .chain(self.on_demand.names());
+        let visible =
+            self.image.dictionary.words().rev().filter(|word| word.visibility != Visibility::Private);
+        let names = visible.map(|word| to_unicode(&word.name)).chain(self.on_demand.names());
         let (distance, nearest) = names
             .filter(|name| name.len().abs_diff(wanted.len()) <= 3)
             .map(|name| (strsim::osa_distance(&wanted, &name), name))

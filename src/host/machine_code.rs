@@ -41,10 +41,7 @@ type Updates = SmallVec<[(Place, Size, Tag); 2]>;
 
 impl Host {
     pub(super) fn register(&self, reg: Reg) -> Cell {
-        Cell {
-            bits: self.image.machine.register(reg) as i32,
-            tag: self.shadow.0[reg.index()],
-        }
+        Cell { bits: self.image.machine.register(reg) as i32, tag: self.shadow.0[reg.index()] }
     }
 
     pub(super) fn set_register(&mut self, reg: Reg, cell: Cell) {
@@ -81,15 +78,10 @@ impl Host {
         loop {
             self.count_steps(STEPS_PER_INSTRUCTION)?;
             let pc = self.image.machine.pc();
-            let bytes = self
-                .image
-                .bytes(pc, isa::MAX_LENGTH as u32)
-                .ok()
-                .filter(|_| !ROM.contains(&pc));
+            let bytes = self.image.bytes(pc, isa::MAX_LENGTH as u32).ok().filter(|_| !ROM.contains(&pc));
             let gives_address = bytes.is_none() && self.gives_address(pc);
-            let updates = bytes
-                .and_then(|bytes| isa::decode(bytes, pc))
-                .map(|decoded| self.predict_tags(&decoded, pc));
+            let updates =
+                bytes.and_then(|bytes| isa::decode(bytes, pc)).map(|decoded| self.predict_tags(&decoded, pc));
             if pc >= map::DICTIONARY.start {
                 self.registers.pc = pc + 2;
             }
@@ -101,10 +93,7 @@ impl Host {
             }
             let pc = self.image.machine.pc();
             if map::SENTINELS.contains(&pc)
-                || self
-                    .image
-                    .piece_at(pc)
-                    .is_some_and(|piece| piece.op != Op::Machine)
+                || self.image.piece_at(pc).is_some_and(|piece| piece.op != Op::Machine)
             {
                 self.registers.pc = pc;
                 return Ok(());
@@ -120,12 +109,7 @@ impl Host {
                 .image
                 .machine
                 .memory
-                .string(
-                    self.image
-                        .cell(base.wrapping_add(NODE_NAME))
-                        .ok()?
-                        .unsigned(),
-                )
+                .string(self.image.cell(base.wrapping_add(NODE_NAME)).ok()?.unsigned())
                 .ok()?;
             ndk::library(str::from_utf8(&name).ok()?.split('.').next()?)?
                 .function_at(vector.wrapping_sub(base) as i16)
@@ -146,10 +130,7 @@ impl Host {
         for (place, size, tag) in updates {
             match place {
                 Place::Register(reg) => self.shadow.0[reg.index()] = tag,
-                Place::Memory(address) => {
-                    self.image
-                        .stored_tag(address.unsigned(), size, tag, self.span)
-                }
+                Place::Memory(address) => self.image.stored_tag(address.unsigned(), size, tag, self.span),
                 Place::Constant(_) => {}
             }
         }
@@ -163,28 +144,18 @@ impl Host {
         let field = |offset: Option<usize>| {
             offset.map_or(Tag::NUMBER, |offset| self.image.tag_at(pc + offset as u32))
         };
-        let (source_tag, destination_tag) = (
-            field(decoded.source_field),
-            field(decoded.destination_field),
-        );
-        let source = instruction
-            .source
-            .map(|operand| self.place(operand, size, source_tag));
+        let (source_tag, destination_tag) = (field(decoded.source_field), field(decoded.destination_field));
+        let source = instruction.source.map(|operand| self.place(operand, size, source_tag));
         let Some(operand) = instruction.destination else {
             return Updates::new();
         };
         let destination = self.place(operand, size, destination_tag);
         let pushed = Place::Memory(self.register(Reg::SP).offset(-4));
         let address_tag = |place| {
-            if let Some(Place::Memory(address)) = place {
-                address.tag
-            } else {
-                Tag::NUMBER
-            }
+            if let Some(Place::Memory(address)) = place { address.tag } else { Tag::NUMBER }
         };
         // Address registers take part as a whole, whatever the size.
-        let is_whole =
-            size == Size::Long || matches!(operand, Operand::Reg(reg) if reg.is_address());
+        let is_whole = size == Size::Long || matches!(operand, Operand::Reg(reg) if reg.is_address());
         let arithmetic = match instruction.mnemonic {
             Add | Addq => Some(Arithmetic::Add),
             Sub | Subq => Some(Arithmetic::Sub),
@@ -201,11 +172,7 @@ impl Host {
                 return Updates::new();
             }
             (Jsr | Bsr, _) => {
-                return Updates::from_slice(&[(
-                    pushed,
-                    Size::Long,
-                    Cell::address(pc + decoded.length).tag,
-                )]);
+                return Updates::from_slice(&[(pushed, Size::Long, Cell::address(pc + decoded.length).tag)]);
             }
             (Pea, _) => {
                 return Updates::from_slice(&[(pushed, Size::Long, address_tag(Some(destination)))]);
@@ -225,17 +192,10 @@ impl Host {
         Updates::from_slice(&[(destination, size, tag)])
     }
 
-    fn predict_movem(
-        &mut self,
-        source: Option<Operand>,
-        destination: Operand,
-        size: Size,
-    ) -> Updates {
+    fn predict_movem(&mut self, source: Option<Operand>, destination: Operand, size: Size) -> Updates {
         let step = size.bytes() as i32;
         let slots = |start: Cell, set: RegSet| {
-            set.iter()
-                .zip(0..)
-                .map(move |(reg, i)| (reg, Place::Memory(start.offset(i * step))))
+            set.iter().zip(0..).map(move |(reg, i)| (reg, Place::Memory(start.offset(i * step))))
         };
         match (source, destination) {
             (Some(Operand::Registers(set)), memory) => {
@@ -245,9 +205,7 @@ impl Host {
                 if matches!(memory, Operand::PreDecrement(_)) {
                     start = start.offset(step * (1 - set.len() as i32));
                 }
-                slots(start, set)
-                    .map(|(reg, slot)| (slot, size, self.register(reg).tag))
-                    .collect()
+                slots(start, set).map(|(reg, slot)| (slot, size, self.register(reg).tag)).collect()
             }
             (Some(memory), Operand::Registers(set)) => {
                 let Place::Memory(start) = self.place(memory, size, Tag::NUMBER) else {
@@ -265,25 +223,15 @@ impl Host {
     fn place(&mut self, operand: Operand, size: Size, tag: Tag) -> Place {
         match operand {
             Operand::Reg(reg) => Place::Register(reg),
-            Operand::Indirect(reg) | Operand::PostIncrement(reg) => {
-                Place::Memory(self.register(reg))
-            }
-            Operand::PreDecrement(reg) => {
-                Place::Memory(self.register(reg).offset(-(size.bytes() as i32)))
-            }
+            Operand::Indirect(reg) | Operand::PostIncrement(reg) => Place::Memory(self.register(reg)),
+            Operand::PreDecrement(reg) => Place::Memory(self.register(reg).offset(-(size.bytes() as i32))),
             Operand::Displaced(offset, reg) => Place::Memory(self.register(reg).offset(offset)),
-            Operand::Indexed(offset, reg, index) => {
-                self.indexed(self.register(reg).offset(offset), index)
-            }
-            Operand::AbsoluteShort(bits) | Operand::AbsoluteLong(bits) => {
-                Place::Memory(Cell { bits, tag })
-            }
+            Operand::Indexed(offset, reg, index) => self.indexed(self.register(reg).offset(offset), index),
+            Operand::AbsoluteShort(bits) | Operand::AbsoluteLong(bits) => Place::Memory(Cell { bits, tag }),
             Operand::PcRelative(address) | Operand::Target(address) => {
                 Place::Memory(Cell::address(address as u32))
             }
-            Operand::PcIndexed(address, index) => {
-                self.indexed(Cell::address(address as u32), index)
-            }
+            Operand::PcIndexed(address, index) => self.indexed(Cell::address(address as u32), index),
             Operand::Immediate(bits) => Place::Constant(Cell { bits, tag }),
             Operand::Registers(_) | Operand::Ccr | Operand::Sr | Operand::Usp => {
                 Place::Constant(Cell::default())
@@ -303,16 +251,10 @@ impl Host {
             Place::Register(reg) if size == Size::Long => self.register(reg),
             Place::Register(reg) => {
                 let cell = self.register(reg);
-                Cell {
-                    tag: self.image.scrambled(cell.tag, self.span),
-                    ..cell
-                }
+                Cell { tag: self.image.scrambled(cell.tag, self.span), ..cell }
             }
             Place::Memory(address) => Cell {
-                bits: self
-                    .image
-                    .cell(address.unsigned())
-                    .map_or(0, |cell| cell.bits),
+                bits: self.image.cell(address.unsigned()).map_or(0, |cell| cell.bits),
                 tag: self.image.fetched_tag(address.unsigned(), size, self.span),
             },
             Place::Constant(cell) => cell,

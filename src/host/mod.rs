@@ -120,26 +120,15 @@ impl Host {
             return Ok(xt);
         }
         let wanted = name.unwrap_or("MAIN").to_ascii_uppercase();
-        let anywhere = self
-            .image
-            .dictionary
-            .named(wanted.as_bytes())
-            .find(|word| !word.is_builtin)
-            .map(|word| word.xt);
-        match self
-            .find(wanted.as_bytes())?
-            .map(|found| found.xt)
-            .or(anywhere)
-        {
+        let anywhere =
+            self.image.dictionary.named(wanted.as_bytes()).find(|word| !word.is_builtin).map(|word| word.xt);
+        match self.find(wanted.as_bytes())?.map(|found| found.xt).or(anywhere) {
             Some(xt) => Ok(xt),
             None => {
-                let mut error = Diagnostic::error(format!(
-                    "there is no word {wanted} for the program to start with"
-                ));
+                let mut error =
+                    Diagnostic::error(format!("there is no word {wanted} for the program to start with"));
                 error.notes.extend(self.near_name(wanted.as_bytes()));
-                Err(error
-                    .with_note("define MAIN, or name another word with --entry")
-                    .into())
+                Err(error.with_note("define MAIN, or name another word with --entry").into())
             }
         }
     }
@@ -151,11 +140,7 @@ impl Host {
         self.push(Cell::address(entry))?;
         self.call_system_word("(PREPARE-EXECUTABLE)")?;
         let [entry, data_stack_top, return_stack_top] = self.pop_cells()?;
-        Ok(Startup {
-            entry: entry.unsigned(),
-            data_stack_top,
-            return_stack_top,
-        })
+        Ok(Startup { entry: entry.unsigned(), data_stack_top, return_stack_top })
     }
 
     /// A host with the resident words loaded.

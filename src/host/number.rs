@@ -18,9 +18,7 @@ pub fn parse(text: &[u8], base: u32) -> Option<Number> {
             b',' => {}
             b'.' => decimals = Some(0),
             b'0'..=b'9' | b'A'..=b'Z' => {
-                let digit = char::from(character)
-                    .to_digit(36)
-                    .filter(|&digit| digit < base)?;
+                let digit = char::from(character).to_digit(36).filter(|&digit| digit < base)?;
                 value = value.wrapping_mul(base.into()).wrapping_add(digit.into());
                 decimals = decimals.map(|count| count + 1);
                 has_digit = true;
@@ -28,11 +26,7 @@ pub fn parse(text: &[u8], base: u32) -> Option<Number> {
             _ => return None,
         }
     }
-    let value = if digits.len() < text.len() {
-        value.wrapping_neg()
-    } else {
-        value
-    };
+    let value = if digits.len() < text.len() { value.wrapping_neg() } else { value };
     has_digit.then_some(Number { value, decimals })
 }
 
@@ -40,10 +34,7 @@ pub fn parse(text: &[u8], base: u32) -> Option<Number> {
 pub fn parse_prefixed(text: &[u8]) -> Option<Number> {
     let (base, digits) = match text {
         [b'\'', character, b'\''] => {
-            return Some(Number {
-                value: (*character).into(),
-                decimals: None,
-            });
+            return Some(Number { value: (*character).into(), decimals: None });
         }
         [b'$', digits @ ..] => (16, digits),
         [b'#', digits @ ..] => (10, digits),

@@ -49,25 +49,16 @@ impl OnDemand {
                     "modern" => Visibility::Modern,
                     _ => Visibility::Public,
                 };
-                let name = heading
-                    .name
-                    .bytes()
-                    .map(|byte| byte.to_ascii_uppercase())
-                    .collect();
-                self.index
-                    .entry(name)
-                    .or_default()
-                    .push((visibility, number));
+                let name = heading.name.bytes().map(|byte| byte.to_ascii_uppercase()).collect();
+                self.index.entry(name).or_default().push((visibility, number));
             }
         }
     }
 
     /// The names that a program may use, in a fixed order.
     pub fn names(&self) -> Vec<String> {
-        let usable = self
-            .index
-            .iter()
-            .filter(|(_, homes)| homes.iter().any(|home| home.0 != Visibility::Private));
+        let usable =
+            self.index.iter().filter(|(_, homes)| homes.iter().any(|home| home.0 != Visibility::Private));
         let mut names: Vec<_> = usable.map(|(name, _)| to_unicode(name)).collect();
         names.sort();
         names
@@ -78,9 +69,7 @@ impl Host {
     /// Loads the resident file that defines `name`, if there is one and it is not loaded yet.
     pub(super) fn load_on_demand(&mut self, name: &[u8], visibility: Visibility) -> Outcome<bool> {
         let OnDemand { index, files, .. } = &mut self.on_demand;
-        let home = index
-            .get(name)
-            .and_then(|homes| homes.iter().find(|home| home.0 == visibility));
+        let home = index.get(name).and_then(|homes| homes.iter().find(|home| home.0 == visibility));
         let Some(file) = home.and_then(|home| files[home.1].take()) else {
             return Ok(false);
         };
@@ -108,16 +97,10 @@ impl Host {
         define: impl FnOnce(&mut Host) -> Outcome,
     ) -> Outcome<u32> {
         let variables = PUT_ASIDE.map(|variable| self.cell_of(variable));
-        let vectors = self
-            .variables
-            .vectors
-            .map(|address| (address, self.image.cell(address).unwrap_or_default()));
-        let outer = (
-            std::mem::take(&mut self.definition),
-            std::mem::take(&mut self.scratch),
-            self.last,
-            self.span,
-        );
+        let vectors =
+            self.variables.vectors.map(|address| (address, self.image.cell(address).unwrap_or_default()));
+        let outer =
+            (std::mem::take(&mut self.definition), std::mem::take(&mut self.scratch), self.last, self.span);
         let forth = Cell::address(self.forth_vocabulary());
         let fresh = [
             (Variable::Dp, Cell::address(start)),
@@ -127,9 +110,7 @@ impl Host {
             (Variable::SkipWord, Cell::number(0)),
             (Variable::NameDelimiter, Cell::number(b' '.into())),
         ];
-        fresh
-            .into_iter()
-            .try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
+        fresh.into_iter().try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
         for ((address, _), default) in vectors.into_iter().zip(self.variables.defaults) {
             self.image.set_slot(address, default)?;
         }
@@ -143,9 +124,7 @@ impl Host {
             .into_iter()
             .zip(variables)
             .try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
-        vectors
-            .into_iter()
-            .try_for_each(|(address, cell)| self.image.set_slot(address, cell))?;
+        vectors.into_iter().try_for_each(|(address, cell)| self.image.set_slot(address, cell))?;
         outcome.map(|()| end)
     }
 }

@@ -55,13 +55,9 @@ impl Host {
     /// Zeroes the stale text in a range that has just been allotted.
     pub(super) fn clear_scratch(&mut self, taken: Range<u32>) -> Outcome {
         for (start, text) in &self.scratch.stale {
-            let (from, to) = (
-                taken.start.max(*start),
-                taken.end.min(start + text.len() as u32),
-            );
+            let (from, to) = (taken.start.max(*start), taken.end.min(start + text.len() as u32));
             if from < to
-                && self.image.bytes(from, to - from)?
-                    == &text[(from - start) as usize..(to - start) as usize]
+                && self.image.bytes(from, to - from)? == &text[(from - start) as usize..(to - start) as usize]
             {
                 self.image.fill(from, to - from, 0)?;
             }
@@ -72,8 +68,7 @@ impl Host {
     /// `( -- $text )` Puts a word at HERE, as WORD would have.
     pub(super) fn push_at_here(&mut self, text: &[u8]) -> Outcome {
         let (here, text) = (self.here(), &text[..text.len().min(255)]);
-        self.image
-            .write_bytes(here, &[&[text.len() as u8], text, b" "].concat())?;
+        self.image.write_bytes(here, &[&[text.len() as u8], text, b" "].concat())?;
         self.scratch.mark(here..here + text.len() as u32 + 2, here);
         self.push(Cell::address(here))
     }

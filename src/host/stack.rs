@@ -55,10 +55,7 @@ impl Host {
     /// `( addr n -- )`
     pub(super) fn pop_text(&mut self) -> Outcome<Vec<u8>> {
         let [address, length] = self.pop_cells()?;
-        Ok(self
-            .image
-            .bytes(address.unsigned(), length.bits.max(0) as u32)?
-            .to_vec())
+        Ok(self.image.bytes(address.unsigned(), length.bits.max(0) as u32)?.to_vec())
     }
 
     /// `( $text -- )`
@@ -92,16 +89,10 @@ impl Host {
     pub(super) fn check_stacks(&self) -> Outcome {
         let below = |area_start: u32, pointer: u32| area_start.wrapping_sub(pointer) < GUARD;
         if below(map::DATA_STACK.start, self.registers.sp) {
-            return fail(format!(
-                "data stack overflow: more than {} cells",
-                map::DATA_STACK.len() / 4
-            ));
+            return fail(format!("data stack overflow: more than {} cells", map::DATA_STACK.len() / 4));
         }
         if below(map::RETURN_STACK.start, self.registers.rp) {
-            return fail(format!(
-                "return stack overflow: more than {} cells",
-                map::RETURN_STACK.len() / 4
-            ));
+            return fail(format!("return stack overflow: more than {} cells", map::RETURN_STACK.len() / 4));
         }
         if self.registers.sp.wrapping_sub(EMPTY + 1) < GUARD {
             return fail("stack underflow");

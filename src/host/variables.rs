@@ -85,9 +85,7 @@ impl Host {
 
     #[inline]
     pub(super) fn cell_of(&self, variable: Variable) -> Cell {
-        self.image
-            .cell(self.address_of(variable))
-            .unwrap_or_default()
+        self.image.cell(self.address_of(variable)).unwrap_or_default()
     }
 
     #[inline]
@@ -115,10 +113,7 @@ impl Host {
 
     /// The word in a vector, if it is not the one that the vector started with.
     pub(super) fn revectored(&self, vector: Vector) -> Option<u32> {
-        let cell = self
-            .image
-            .cell(self.variables.vectors[vector as usize])
-            .ok()?;
+        let cell = self.image.cell(self.variables.vectors[vector as usize]).ok()?;
         (cell.bits != self.variables.defaults[vector as usize].bits).then_some(cell.unsigned())
     }
 

@@ -104,18 +104,10 @@ pub enum HunkError {
     #[error("unexpected block of type ${block:X} at byte {position} of the executable")]
     UnexpectedBlock { block: u32, position: usize },
     #[error("hunk {hunk} holds {length} bytes but has room for {room}")]
-    Overfull {
-        hunk: usize,
-        length: usize,
-        room: u32,
-    },
-    #[error(
-        "BSS hunk {hunk} has {size} bytes, but Kickstart 1.3 clears no more than {MAX_BSS_SIZE}"
-    )]
+    Overfull { hunk: usize, length: usize, room: u32 },
+    #[error("BSS hunk {hunk} has {size} bytes, but Kickstart 1.3 clears no more than {MAX_BSS_SIZE}")]
     BssTooLarge { hunk: usize, size: u32 },
-    #[error(
-        "hunk {hunk} has an address at the odd offset {offset}, where a 68000 cannot relocate it"
-    )]
+    #[error("hunk {hunk} has an address at the odd offset {offset}, where a 68000 cannot relocate it")]
     OddRelocation { hunk: usize, offset: u32 },
     #[error("hunk {hunk} has a relocation at offset {offset}, outside its contents")]
     RelocationOutside { hunk: usize, offset: u32 },

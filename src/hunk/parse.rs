@@ -2,8 +2,8 @@
 //! file: memory use follows the bytes that are really there.
 
 use super::{
-    CHIP_FLAG, Executable, FAST_FLAG, Hunk, HunkError, HunkKind, LINE_TAG, LineTable, MemoryKind,
-    Relocation, Symbol, block, is_executable,
+    CHIP_FLAG, Executable, FAST_FLAG, Hunk, HunkError, HunkKind, LINE_TAG, LineTable, MemoryKind, Relocation,
+    Symbol, block, is_executable,
 };
 
 const MEMORY_FLAGS: u32 = CHIP_FLAG | FAST_FLAG;
@@ -99,11 +99,7 @@ impl<'a> Reader<'a> {
                     _ => MemoryKind::Any,
                 },
             };
-            hunks.push(Hunk {
-                memory,
-                size: (entry & !MEMORY_FLAGS) * 4,
-                ..Hunk::default()
-            });
+            hunks.push(Hunk { memory, size: (entry & !MEMORY_FLAGS) * 4, ..Hunk::default() });
         }
         Ok(hunks)
     }

@@ -13,9 +13,7 @@ fn code(length: u32, relocations: &[(u32, usize)]) -> Hunk {
     Hunk {
         size: length,
         bytes: vec![0; length as usize],
-        relocations: relocations
-            .map(|&(offset, target)| Relocation { offset, target })
-            .collect(),
+        relocations: relocations.map(|&(offset, target)| Relocation { offset, target }).collect(),
         ..Hunk::default()
     }
 }
@@ -51,9 +49,7 @@ prop_compose! {
 }
 
 fn executables() -> impl Strategy<Value = Executable> {
-    (1..4usize)
-        .prop_flat_map(|count| vec(hunks(count), count))
-        .prop_map(|hunks| Executable { hunks })
+    (1..4usize).prop_flat_map(|count| vec(hunks(count), count)).prop_map(|hunks| Executable { hunks })
 }
 
 proptest! {
@@ -116,11 +112,7 @@ fn what_kickstart_cannot_load_is_refused() {
     assert!(refusal(code(8, &[(1, 0)])).contains("odd offset 1"));
     assert!(refusal(code(8, &[(6, 0)])).contains("outside"));
     assert!(refusal(code(8, &[(0, 1)])).contains("does not exist"));
-    let bss = |size| Hunk {
-        kind: HunkKind::Bss,
-        size,
-        ..Hunk::default()
-    };
+    let bss = |size| Hunk { kind: HunkKind::Bss, size, ..Hunk::default() };
     assert!(write(bss(MAX_BSS_SIZE)).is_ok());
     assert!(refusal(bss(MAX_BSS_SIZE + 1)).contains("Kickstart 1.3"));
 }

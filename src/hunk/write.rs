@@ -64,8 +64,7 @@ struct Writer {
 
 impl Writer {
     fn longs(&mut self, values: impl IntoIterator<Item = u32>) {
-        self.bytes
-            .extend(values.into_iter().flat_map(u32::to_be_bytes));
+        self.bytes.extend(values.into_iter().flat_map(u32::to_be_bytes));
     }
 
     /// A length in longs, then the bytes padded with zeros.

@@ -49,18 +49,12 @@ pub struct Cell {
 
 impl Cell {
     pub const fn number(bits: i32) -> Cell {
-        Cell {
-            bits,
-            tag: Tag::NUMBER,
-        }
+        Cell { bits, tag: Tag::NUMBER }
     }
 
     /// An address that is its own anchor.
     pub const fn address(address: u32) -> Cell {
-        Cell {
-            bits: address as i32,
-            tag: Tag(address & !Tag::INTERNED),
-        }
+        Cell { bits: address as i32, tag: Tag(address & !Tag::INTERNED) }
     }
 
     pub const fn flag(truth: bool) -> Cell {
@@ -72,10 +66,7 @@ impl Cell {
     }
 
     pub const fn offset(self, bytes: i32) -> Cell {
-        Cell {
-            bits: self.bits.wrapping_add(bytes),
-            tag: self.tag,
-        }
+        Cell { bits: self.bits.wrapping_add(bytes), tag: self.tag }
     }
 }
 
@@ -127,9 +118,7 @@ impl Image {
     }
 
     fn intern(&mut self, provenance: Provenance) -> Tag {
-        let Tags {
-            interned, known, ..
-        } = &mut self.tags;
+        let Tags { interned, known, .. } = &mut self.tags;
         *known.entry(provenance).or_insert_with(|| {
             interned.push(provenance);
             Tag(Tag::INTERNED + interned.len() as u32 - 1)
@@ -151,10 +140,7 @@ impl Image {
             (Provenance::Number, _) | (_, Provenance::Lost(_)) => b,
             (Provenance::Distance { from, to }, Provenance::Distance { from: c, to: d }) => {
                 let ends = [from, to, c, d];
-                let (from, to) = (
-                    ends.into_iter().fold(from, u32::min),
-                    ends.into_iter().fold(to, u32::max),
-                );
+                let (from, to) = (ends.into_iter().fold(from, u32::min), ends.into_iter().fold(to, u32::max));
                 self.intern(Provenance::Distance { from, to })
             }
             _ => a,
@@ -184,15 +170,10 @@ impl Image {
             }
             (Add | Sub, Address { anchor }, Distance { from, to }) => {
                 let (from, to) = if op == Add { (from, to) } else { (to, from) };
-                if self.distance(anchor, from).is_number() {
-                    Tag(to)
-                } else {
-                    a.tag
-                }
+                if self.distance(anchor, from).is_number() { Tag(to) } else { a.tag }
             }
             (And | Or | Xor, Address { anchor }, Number) => {
-                let (keeps_low, keeps_high) =
-                    (b.bits & !ALIGNMENT_MASK == 0, b.bits | ALIGNMENT_MASK == -1);
+                let (keeps_low, keeps_high) = (b.bits & !ALIGNMENT_MASK == 0, b.bits | ALIGNMENT_MASK == -1);
                 let (tag, examined) = match op {
                     And if keeps_low => (Tag::NUMBER, b.bits),
                     And if keeps_high => (a.tag, !b.bits),
@@ -209,9 +190,7 @@ impl Image {
     fn distance(&mut self, from: u32, to: u32) -> Tag {
         let start = |anchor| self.dictionary.region_of(anchor).map(|region| region.start);
         match (start(from), start(to)) {
-            (Some(first), Some(second)) if first != second => {
-                self.intern(Provenance::Distance { from, to })
-            }
+            (Some(first), Some(second)) if first != second => self.intern(Provenance::Distance { from, to }),
             _ => Tag::NUMBER,
         }
     }

@@ -8,8 +8,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::{
-    Arithmetic, Branch, CHILD_CODE_BYTES, Cell, Comparison, Dictionary, Frame, LibraryCall, Op,
-    Primitive,
+    Arithmetic, Branch, CHILD_CODE_BYTES, Cell, Comparison, Dictionary, Frame, LibraryCall, Op, Primitive,
 };
 use crate::isa::Mnemonic::{self, *};
 use crate::isa::Operand::{self, *};
@@ -24,8 +23,7 @@ pub const LOCALS: Reg = Reg::A2;
 pub const ORIGIN: Reg = Reg::A4;
 pub const LOOP_REGISTERS: RegSet = RegSet::of(&[LOOP_COUNT, LOOP_BIAS]);
 /// What a classic word must leave as it found it.
-pub const PRESERVED: RegSet =
-    RegSet::of(&[LOOP_COUNT, LOOP_BIAS, LOCALS, Reg::A3, ORIGIN, Reg::A5]);
+pub const PRESERVED: RegSet = RegSet::of(&[LOOP_COUNT, LOOP_BIAS, LOCALS, Reg::A3, ORIGIN, Reg::A5]);
 
 const GET_CC: i32 = -528;
 
@@ -43,10 +41,7 @@ fn long(
     Instruction::binary(mnemonic, Long, source, destination)
 }
 
-fn copy(
-    source: impl Into<Operand<Cell>>,
-    destination: impl Into<Operand<Cell>>,
-) -> Instruction<Cell> {
+fn copy(source: impl Into<Operand<Cell>>, destination: impl Into<Operand<Cell>>) -> Instruction<Cell> {
     long(Move, source, destination)
 }
 
@@ -63,19 +58,12 @@ fn call(xt: u32) -> Instruction<Cell> {
 }
 
 fn branch(condition: Condition, target: u32) -> Instruction<Cell> {
-    Instruction::unary(
-        Mnemonic::Branch(condition),
-        Word,
-        Target(Cell::address(target)),
-    )
+    Instruction::unary(Mnemonic::Branch(condition), Word, Target(Cell::address(target)))
 }
 
 fn literal(cell: Cell) -> Code {
     let quick = cell.tag.is_number() && i8::try_from(cell.bits).is_ok();
-    smallvec![
-        copy(TOS, PUSH),
-        long(if quick { Moveq } else { Move }, Immediate(cell), TOS)
-    ]
+    smallvec![copy(TOS, PUSH), long(if quick { Moveq } else { Move }, Immediate(cell), TOS)]
 }
 
 /// The code of an operation laid at `at`. Forward references within it aim at their own piece.
@@ -83,10 +71,7 @@ pub(super) fn laid_instructions(op: Op, at: u32, dictionary: &Dictionary) -> Cod
     match op {
         Op::Child { does } => {
             let mut code: Code = smallvec![call(does.unwrap_or(at))];
-            code.resize(
-                1 + (CHILD_CODE_BYTES as usize - 6) / 2,
-                Instruction::bare(Nop),
-            );
+            code.resize(1 + (CHILD_CODE_BYTES as usize - 6) / 2, Instruction::bare(Nop));
             code
         }
         Op::Text { then } => smallvec![call(then.unwrap_or(at))],
@@ -126,13 +111,8 @@ pub fn instructions(op: Op, end: u32, dictionary: &Dictionary) -> Code {
 fn branch_code(kind: Branch, target: u32) -> Code {
     // MOVEM pops without touching the condition codes.
     let pop = long(Movem, POP, Registers(TOS.into()));
-    let test = |condition| -> Code {
-        smallvec![
-            Instruction::unary(Tst, Long, TOS),
-            pop,
-            branch(condition, target)
-        ]
-    };
+    let test =
+        |condition| -> Code { smallvec![Instruction::unary(Tst, Long, TOS), pop, branch(condition, target)] };
     match kind {
         Branch::Always => smallvec![branch(Condition::T, target)],
         Branch::IfZero => test(Condition::Eq),
@@ -144,15 +124,8 @@ fn branch_code(kind: Branch, target: u32) -> Code {
             long(Cmp, Reg::D1, Reg::D0),
             branch(Condition::Ge, target),
         ],
-        Branch::Loop => smallvec![
-            long(Addq, number(1), LOOP_COUNT),
-            branch(Condition::Vc, target)
-        ],
-        Branch::PlusLoop => smallvec![
-            long(Add, TOS, LOOP_COUNT),
-            pop,
-            branch(Condition::Vc, target)
-        ],
+        Branch::Loop => smallvec![long(Addq, number(1), LOOP_COUNT), branch(Condition::Vc, target)],
+        Branch::PlusLoop => smallvec![long(Add, TOS, LOOP_COUNT), pop, branch(Condition::Vc, target)],
     }
     .into_iter()
     .chain(match kind {
@@ -180,21 +153,14 @@ fn leave_loop() -> Instruction<Cell> {
 
 fn frame_code(frame: Frame) -> Code {
     match frame {
-        Frame::Enter { bytes } => smallvec![Instruction::binary(
-            Link,
-            Word,
-            LOCALS,
-            number(-i32::from(bytes))
-        )],
+        Frame::Enter { bytes } => {
+            smallvec![Instruction::binary(Link, Word, LOCALS, number(-i32::from(bytes)))]
+        }
         Frame::Leave => smallvec![Instruction::unary(Unlk, Long, LOCALS)],
         Frame::Fetch(offset) => smallvec![copy(TOS, PUSH), copy(displaced(offset, LOCALS), TOS)],
         Frame::Store(offset) => smallvec![copy(TOS, displaced(offset, LOCALS)), copy(POP, TOS)],
         Frame::Address(offset) => {
-            smallvec![
-                copy(TOS, PUSH),
-                long(Lea, displaced(offset, LOCALS), Reg::A0),
-                copy(Reg::A0, TOS)
-            ]
+            smallvec![copy(TOS, PUSH), long(Lea, displaced(offset, LOCALS), Reg::A0), copy(Reg::A0, TOS)]
         }
     }
 }
@@ -217,26 +183,18 @@ fn library_code(library: LibraryCall) -> Code {
         // GetCC changes D0 alone; MOVEM and MOVEA leave the flags for it to read.
         code.extend([
             long(Movem, Registers(Reg::D0.into()), displaced(4, Reg::SP)),
-            copy(
-                AbsoluteShort(Cell::number(super::EXEC_BASE_POINTER)),
-                Reg::A6,
-            ),
+            copy(AbsoluteShort(Cell::number(super::EXEC_BASE_POINTER)), Reg::A6),
             Instruction::unary(Jsr, Long, displaced(GET_CC, Reg::A6)),
             long(Moveq, number(31), Reg::D2),
             long(And, Reg::D0, Reg::D2),
             copy(displaced(4, Reg::SP), Reg::D0),
         ]);
     }
-    code.extend([
-        copy(PostIncrement(Reg::SP), DSP),
-        long(Addq, number(4), Reg::SP),
-    ]);
+    code.extend([copy(PostIncrement(Reg::SP), DSP), long(Addq, number(4), Reg::SP)]);
     if !saved.is_empty() {
         code.push(long(Movem, PostIncrement(Reg::SP), Registers(saved)));
     }
-    let results = library
-        .result_registers()
-        .chain(library.returns_flags.then_some(Reg::D2));
+    let results = library.result_registers().chain(library.returns_flags.then_some(Reg::D2));
     let mut results: SmallVec<[Reg; 3]> = results.collect();
     let top = results.pop();
     code.extend(results.into_iter().map(|reg| copy(reg, PUSH)));
@@ -248,14 +206,8 @@ fn library_code(library: LibraryCall) -> Code {
 fn inline_primitive(primitive: Primitive, dictionary: &Dictionary) -> Option<Code> {
     let (push, pop) = (copy(TOS, PUSH), copy(POP, TOS));
     let pick = |base| {
-        let index = Index {
-            reg: TOS,
-            size: Long,
-        };
-        smallvec![
-            long(Lsl, number(2), TOS),
-            copy(Indexed(Cell::number(0), base, index), TOS)
-        ]
+        let index = Index { reg: TOS, size: Long };
+        smallvec![long(Lsl, number(2), TOS), copy(Indexed(Cell::number(0), base, index), TOS)]
     };
     Some(match primitive {
         Primitive::Dup => smallvec![push],
@@ -286,10 +238,9 @@ fn inline_primitive(primitive: Primitive, dictionary: &Dictionary) -> Option<Cod
         Primitive::ToReturn => smallvec![copy(TOS, PreDecrement(Reg::SP)), pop],
         Primitive::FromReturn => smallvec![push, copy(PostIncrement(Reg::SP), TOS)],
         Primitive::ReturnPick => pick(Reg::SP),
-        Primitive::Do => [copy(TOS, Reg::D0), copy(POP, Reg::D1), pop]
-            .into_iter()
-            .chain(enter_loop())
-            .collect(),
+        Primitive::Do => {
+            [copy(TOS, Reg::D0), copy(POP, Reg::D1), pop].into_iter().chain(enter_loop()).collect()
+        }
         Primitive::Unloop => smallvec![leave_loop()],
         Primitive::Index(0) => smallvec![push, copy(LOOP_COUNT, TOS), long(Add, LOOP_BIAS, TOS)],
         Primitive::Index(level) => {
@@ -300,17 +251,14 @@ fn inline_primitive(primitive: Primitive, dictionary: &Dictionary) -> Option<Cod
                 long(Add, displaced(offset + 4, Reg::SP), TOS)
             ]
         }
-        Primitive::Execute => smallvec![
-            copy(TOS, Reg::A0),
-            pop,
-            Instruction::unary(Jsr, Long, Indirect(Reg::A0))
-        ],
+        Primitive::Execute => {
+            smallvec![copy(TOS, Reg::A0), pop, Instruction::unary(Jsr, Long, Indirect(Reg::A0))]
+        }
         Primitive::StackPointer => smallvec![copy(DSP, Reg::D0), push, copy(Reg::D0, TOS)],
         Primitive::SetStackPointer => smallvec![copy(TOS, DSP), copy(displaced(-4, DSP), TOS)],
-        Primitive::EmptyStack => smallvec![copy(
-            AbsoluteLong(Cell::address(dictionary.stack_base_variable)),
-            DSP
-        )],
+        Primitive::EmptyStack => {
+            smallvec![copy(AbsoluteLong(Cell::address(dictionary.stack_base_variable)), DSP)]
+        }
         Primitive::ReturnPointer => smallvec![push, copy(Reg::SP, TOS)],
         // Optimised words among those unwound may have used A4.
         Primitive::SetReturnPointer => {
@@ -324,13 +272,7 @@ fn inline_primitive(primitive: Primitive, dictionary: &Dictionary) -> Option<Cod
 }
 
 fn arithmetic(op: Arithmetic) -> Option<Code> {
-    let shift = |mnemonic| {
-        smallvec![
-            copy(TOS, Reg::D0),
-            copy(POP, TOS),
-            long(mnemonic, Reg::D0, TOS)
-        ]
-    };
+    let shift = |mnemonic| smallvec![copy(TOS, Reg::D0), copy(POP, TOS), long(mnemonic, Reg::D0, TOS)];
     Some(match op {
         Arithmetic::Add => smallvec![long(Add, POP, TOS)],
         Arithmetic::Sub => smallvec![long(Sub, POP, TOS), Instruction::unary(Neg, Long, TOS)],

@@ -34,10 +34,7 @@ fn slot(address: u32) -> usize {
 
 impl CodeTable {
     pub fn new() -> CodeTable {
-        CodeTable {
-            covering: vec![0; slot(map::END)],
-            pieces: Vec::with_capacity(1 << 14),
-        }
+        CodeTable { covering: vec![0; slot(map::END)], pieces: Vec::with_capacity(1 << 14) }
     }
 
     #[inline]
@@ -58,8 +55,7 @@ impl Image {
     /// The piece that starts at `address`.
     #[inline]
     pub fn piece_at(&self, address: u32) -> Option<&Piece> {
-        self.piece_covering(address)
-            .filter(|piece| piece.at == address)
+        self.piece_covering(address).filter(|piece| piece.at == address)
     }
 
     #[inline]
@@ -108,24 +104,14 @@ impl Image {
             }
             end += encoded.bytes().len() as u32;
         }
-        self.record(Piece {
-            op,
-            at,
-            length: end - at,
-            span,
-        });
+        self.record(Piece { op, at, length: end - at, span });
         Ok(end)
     }
 
     /// Points the branch that ends at `end` to `target`. False if no branch ends there.
     pub fn resolve_branch(&mut self, end: u32, target: u32) -> Result<bool, Fault> {
         match self.piece_covering(end.wrapping_sub(2)).copied() {
-            Some(
-                piece @ Piece {
-                    op: Op::Branch(kind, _),
-                    ..
-                },
-            ) if piece.end() == end => {
+            Some(piece @ Piece { op: Op::Branch(kind, _), .. }) if piece.end() == end => {
                 self.lay(Op::Branch(kind, Some(target)), piece.at, piece.span)?;
                 Ok(true)
             }

@@ -104,16 +104,11 @@ impl Dictionary {
 
     /// Every word that has not been forgotten, by address.
     pub fn words(&self) -> impl DoubleEndedIterator<Item = &Word> {
-        self.regions
-            .values()
-            .filter_map(|region| Some(self.word(region.word?)))
+        self.regions.values().filter_map(|region| Some(self.word(region.word?)))
     }
 
     pub fn newest_before(&self, address: u32) -> Option<WordId> {
-        self.regions
-            .range(..address)
-            .rev()
-            .find_map(|(_, region)| region.word)
+        self.regions.range(..address).rev().find_map(|(_, region)| region.word)
     }
 
     pub fn move_vocabulary(&mut self, from: u32, to: u32) {
@@ -153,9 +148,7 @@ impl Dictionary {
     /// The region that contains `address`.
     pub fn region_at(&self, address: u32) -> Option<&Region> {
         let found = self.regions.range(..=address).next_back();
-        found
-            .map(|(_, region)| region)
-            .filter(|_| address < map::END)
+        found.map(|(_, region)| region).filter(|_| address < map::END)
     }
 
     pub fn region_at_mut(&mut self, address: u32) -> Option<&mut Region> {
@@ -175,10 +168,7 @@ impl Dictionary {
 
     /// Where the region after this one starts.
     pub fn region_end(&self, region: &Region) -> Option<u32> {
-        self.regions
-            .range(region.start + 1..)
-            .next()
-            .map(|(&start, _)| start)
+        self.regions.range(region.start + 1..).next().map(|(&start, _)| start)
     }
 
     /// The word whose region contains `address`.

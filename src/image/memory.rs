@@ -48,19 +48,13 @@ impl Image {
     #[inline]
     pub fn fetch(&mut self, address: u32, size: Size, span: Span) -> Result<Cell, Fault> {
         let bits = self.machine.memory.read(address, size)? as i32;
-        Ok(Cell {
-            bits,
-            tag: self.fetched_tag(address, size, span),
-        })
+        Ok(Cell { bits, tag: self.fetched_tag(address, size, span) })
     }
 
     /// The tag of what a read of this size finds at `address`.
     #[inline]
     pub fn fetched_tag(&mut self, address: u32, size: Size, span: Span) -> Tag {
-        let (own, before) = (
-            self.tags.get(address),
-            self.tags.get(address.wrapping_sub(2)),
-        );
+        let (own, before) = (self.tags.get(address), self.tags.get(address.wrapping_sub(2)));
         match size {
             Size::Long => own,
             _ if before.anchor().is_some() => self.scrambled(before, span),
@@ -73,9 +67,7 @@ impl Image {
     pub fn store(&mut self, address: u32, size: Size, cell: Cell, span: Span) -> Result<(), Fault> {
         let aligned = size == Size::Byte || address.is_multiple_of(2);
         match self.machine.memory.slice_mut(address, size.bytes()) {
-            Ok(bytes) if aligned => {
-                bytes.copy_from_slice(&cell.bits.to_be_bytes()[4 - bytes.len()..])
-            }
+            Ok(bytes) if aligned => bytes.copy_from_slice(&cell.bits.to_be_bytes()[4 - bytes.len()..]),
             _ => return self.machine.memory.write(address, size, cell.unsigned()),
         }
         self.overwritten(address, size.bytes(), span);
@@ -89,26 +81,16 @@ impl Image {
         if tag.is_number() {
             return;
         }
-        let tag = if size == Size::Long {
-            tag
-        } else {
-            self.scrambled(tag, span)
-        };
+        let tag = if size == Size::Long { tag } else { self.scrambled(tag, span) };
         self.tags.set(address, tag);
-        if tag
-            .anchor()
-            .is_some_and(|anchor| !map::DICTIONARY.contains(&anchor))
-        {
+        if tag.anchor().is_some_and(|anchor| !map::DICTIONARY.contains(&anchor)) {
             self.tags.stored_at.insert(address, span);
         }
     }
 
     pub fn write_bytes(&mut self, address: u32, bytes: &[u8]) -> Result<(), Fault> {
         let length = bytes.len() as u32;
-        self.machine
-            .memory
-            .slice_mut(address, length)?
-            .copy_from_slice(bytes);
+        self.machine.memory.slice_mut(address, length)?.copy_from_slice(bytes);
         self.overwritten(address, length, Span::default());
         Ok(())
     }
@@ -122,10 +104,7 @@ impl Image {
     /// Copies bytes and their tags, as if through a buffer.
     pub fn copy(&mut self, from: u32, to: u32, length: u32, span: Span) -> Result<(), Fault> {
         let bytes = self.bytes(from, length)?.to_vec();
-        self.machine
-            .memory
-            .slice_mut(to, length)?
-            .copy_from_slice(&bytes);
+        self.machine.memory.slice_mut(to, length)?.copy_from_slice(&bytes);
         self.copied(from, to, length, span);
         Ok(())
     }
@@ -150,12 +129,7 @@ impl Image {
         self.overwritten(to, length, span);
         for (offset, tag) in tagged {
             let whole = (to + offset).is_multiple_of(2) && offset + 4 <= length;
-            self.stored_tag(
-                to + offset,
-                if whole { Size::Long } else { Size::Byte },
-                tag,
-                span,
-            );
+            self.stored_tag(to + offset, if whole { Size::Long } else { Size::Byte }, tag, span);
         }
     }
 

@@ -16,9 +16,7 @@ mod primitive;
 
 pub use cell::{Cell, Provenance, Tag};
 pub use code::Piece;
-pub use dictionary::{
-    CHILD_CODE_BYTES, Dictionary, Region, RegionKind, Visibility, Word, WordId, header,
-};
+pub use dictionary::{CHILD_CODE_BYTES, Dictionary, Region, RegionKind, Visibility, Word, WordId, header};
 pub use op::{Branch, Frame, LibraryCall, Op};
 pub use primitive::{Arithmetic, BlockOp, Comparison, Primitive, Wide};
 
@@ -52,11 +50,7 @@ pub mod map {
 
     /// The end of the window or area that a dictionary address lies in.
     pub fn area_end(address: u32) -> u32 {
-        if address < USER.start {
-            (address / WINDOW + 1) * WINDOW
-        } else {
-            USER.end
-        }
+        if address < USER.start { (address / WINDOW + 1) * WINDOW } else { USER.end }
     }
 }
 
@@ -69,10 +63,7 @@ pub struct Image {
 
 impl Image {
     pub fn new(config: amiga::Config) -> Image {
-        let mut machine = Machine::new(amiga::Config {
-            reserved: map::END - amiga::RESERVED_BASE,
-            ..config
-        });
+        let mut machine = Machine::new(amiga::Config { reserved: map::END - amiga::RESERVED_BASE, ..config });
         machine.memory.record_writes(true);
         Image {
             machine,

@@ -70,14 +70,10 @@ impl LibraryCall {
     /// `None` if an argument would be in A6, A7 or a register that another one uses.
     pub fn new(offset: i16, arguments: &[Reg], results: u8, returns_flags: bool) -> Option<Self> {
         let distinct: crate::isa::RegSet = arguments.iter().copied().collect();
-        let usable =
-            distinct.len() == arguments.len() && arguments.iter().all(|&reg| reg < Reg::A6);
+        let usable = distinct.len() == arguments.len() && arguments.iter().all(|&reg| reg < Reg::A6);
         (usable && results <= 2).then(|| LibraryCall {
             offset,
-            registers: arguments
-                .iter()
-                .rev()
-                .fold(0, |bits, reg| bits << 4 | reg.index() as u64),
+            registers: arguments.iter().rev().fold(0, |bits, reg| bits << 4 | reg.index() as u64),
             count: arguments.len() as u8,
             results,
             returns_flags,

@@ -62,35 +62,13 @@ impl Comparison {
 
     pub fn negated(self) -> Comparison {
         use Comparison::*;
-        [
-            Ne,
-            Eq,
-            Ge,
-            Lt,
-            Le,
-            Gt,
-            AboveOrEqual,
-            Below,
-            BelowOrEqual,
-            Above,
-        ][self as usize]
+        [Ne, Eq, Ge, Lt, Le, Gt, AboveOrEqual, Below, BelowOrEqual, Above][self as usize]
     }
 
     /// The same test with its operands exchanged.
     pub fn swapped(self) -> Comparison {
         use Comparison::*;
-        [
-            Eq,
-            Ne,
-            Gt,
-            Le,
-            Lt,
-            Ge,
-            Above,
-            BelowOrEqual,
-            Below,
-            AboveOrEqual,
-        ][self as usize]
+        [Eq, Ne, Gt, Le, Lt, Ge, Above, BelowOrEqual, Below, AboveOrEqual][self as usize]
     }
 
     pub fn is_signed(self) -> bool {
@@ -132,10 +110,7 @@ impl Wide {
             Wide::DivideDouble if unsigned(b) >= unsigned(c) => [-1, -1],
             Wide::DivideDouble => {
                 let dividend = unsigned(b) << 32 | unsigned(a);
-                [
-                    (dividend % unsigned(c)) as i32,
-                    (dividend / unsigned(c)) as i32,
-                ]
+                [(dividend % unsigned(c)) as i32, (dividend / unsigned(c)) as i32]
             }
         }
     }
@@ -269,9 +244,7 @@ impl Primitive {
     }
 
     pub fn name(self) -> &'static str {
-        Self::all()
-            .find(|entry| entry.0 == self)
-            .map_or("?", |entry| entry.1)
+        Self::all().find(|entry| entry.0 == self).map_or("?", |entry| entry.1)
     }
 
     /// Cells taken from the data stack and cells left on it, if that is always the same and the

@@ -47,10 +47,7 @@ impl Instruction {
             (Extra::Jump, _) => (jump_time(mode), 0),
             (Extra::List, _) => (store_time(mode, Size::Word) + self.list_time(), 0),
         };
-        Cycles {
-            least: base + extra,
-            most: base + extra + spread,
-        }
+        Cycles { least: base + extra, most: base + extra + spread }
     }
 
     /// MULU adds once for each set bit; MULS, by Booth's method, once for each change of bit.

@@ -27,10 +27,7 @@ struct FormIndex {
 }
 
 static INDEX: FormIndex = {
-    let mut index = FormIndex {
-        forms: [None; _],
-        by_nibble: [[0; _]; _],
-    };
+    let mut index = FormIndex { forms: [None; _], by_nibble: [[0; _]; _] };
     let (mut row, mut number) = (0, 0);
     while row < MNEMONICS.len() {
         let mnemonic = MNEMONICS[row].0;
@@ -48,11 +45,7 @@ static INDEX: FormIndex = {
 impl FormIndex {
     const fn add(&mut self, number: usize, mnemonic: Mnemonic, form: &'static Form) {
         self.forms[number] = Some((mnemonic, form));
-        let condition_field = if mnemonic.condition().is_some() {
-            0x0F00
-        } else {
-            0
-        };
+        let condition_field = if mnemonic.condition().is_some() { 0x0F00 } else { 0 };
         let fixed = !(form.fields() | condition_field);
         let mut entry = 0;
         while entry < 4 * 16 {
@@ -81,13 +74,7 @@ pub fn decode(bytes: &[u8], at: u32) -> Option<Decoded> {
         candidates &= candidates - 1;
         if let Some((size, source, destination)) = shape(form, word) {
             let mnemonic = mnemonic.with_condition(Condition::ALL[usize::from(word >> 8 & 15)]);
-            let decoder = Decoder {
-                bytes,
-                length: 2,
-                at,
-                word,
-                size,
-            };
+            let decoder = Decoder { bytes, length: 2, at, word, size };
             return decoder.instruction(mnemonic, form, source, destination);
         }
     }
@@ -105,11 +92,7 @@ fn shape(form: &Form, word: u16) -> Option<(Size, Mode, Mode)> {
         }
         Sizes::Fixed(_) | Sizes::ByDestination => Size::Long,
     };
-    Some((
-        form.accepts(asked, source, destination)?,
-        source,
-        destination,
-    ))
+    Some((form.accepts(asked, source, destination)?, source, destination))
 }
 
 fn mode(slot: Slot, word: u16) -> Option<Mode> {
@@ -127,9 +110,7 @@ fn mode(slot: Slot, word: u16) -> Option<Mode> {
         Slot::ShortTarget => return Some(Target),
     };
     let submode = if field == 7 { register(slot, word) } else { 0 };
-    ENCODED
-        .get(usize::from(field) + usize::from(submode))
-        .copied()
+    ENCODED.get(usize::from(field) + usize::from(submode)).copied()
 }
 
 fn register(slot: Slot, word: u16) -> u8 {
@@ -151,13 +132,7 @@ struct Decoder<'a> {
 type Placed = (Option<Operand>, Option<usize>);
 
 impl Decoder<'_> {
-    fn instruction(
-        mut self,
-        mnemonic: Mnemonic,
-        form: &Form,
-        from: Mode,
-        to: Mode,
-    ) -> Option<Decoded> {
+    fn instruction(mut self, mnemonic: Mnemonic, form: &Form, from: Mode, to: Mode) -> Option<Decoded> {
         let (mut source, source_field, destination, destination_field);
         // A register list comes first, whichever side it is on.
         if to == Mode::Registers {
@@ -171,12 +146,7 @@ impl Decoder<'_> {
             set.0 = set.0.reverse_bits();
         }
         Some(Decoded {
-            instruction: Instruction {
-                mnemonic,
-                size: self.size,
-                source,
-                destination,
-            },
+            instruction: Instruction { mnemonic, size: self.size, source, destination },
             length: self.length as u32,
             source_field,
             destination_field,
@@ -249,11 +219,7 @@ impl Decoder<'_> {
     fn index_word(&mut self) -> Option<(i32, Index)> {
         let word = self.signed_word()?;
         let reg = Reg::from_index(usize::from(word as u16 >> 12));
-        let size = if word & 0x800 == 0 {
-            Size::Word
-        } else {
-            Size::Long
-        };
+        let size = if word & 0x800 == 0 { Size::Word } else { Size::Long };
         Some((Size::Byte.sign_extend(word), Index { reg, size }))
     }
 }

@@ -56,8 +56,7 @@ impl<V> Instruction<V> {
         }
         if let Some(destination) = &self.destination {
             // Address registers and MOVEM sign-extend a word, so they leave nothing of the old value.
-            let partial =
-                size != Size::Long && matches!(destination, Operand::Reg(reg) if reg.is_data());
+            let partial = size != Size::Long && matches!(destination, Operand::Reg(reg) if reg.is_data());
             if form.access != Access::Write || partial {
                 read |= destination.direct_registers();
             }
@@ -112,10 +111,7 @@ impl<V> Instruction<V> {
     /// switch stacks.
     fn implied_registers(&self) -> RegSet {
         use Mnemonic::*;
-        let uses_stack = matches!(
-            self.mnemonic,
-            Bsr | Jsr | Rts | Rtr | Rte | Pea | Link | Unlk | Stop
-        );
+        let uses_stack = matches!(self.mnemonic, Bsr | Jsr | Rts | Rtr | Rte | Pea | Link | Unlk | Stop);
         if uses_stack || matches!(self.destination, Some(Operand::Sr)) {
             Reg::SP.into()
         } else {

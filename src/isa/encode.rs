@@ -25,17 +25,9 @@ pub struct Encoded {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum EncodeError {
     #[error("the 68000 has no instruction `{instruction}`: {reason}")]
-    Illegal {
-        instruction: String,
-        reason: &'static str,
-    },
+    Illegal { instruction: String, reason: &'static str },
     #[error("the {what} {value} is out of range: it must be from {least} to {most}")]
-    OutOfRange {
-        what: &'static str,
-        value: i32,
-        least: i32,
-        most: i32,
-    },
+    OutOfRange { what: &'static str, value: i32, least: i32, most: i32 },
     #[error("a short branch cannot go to the very next instruction")]
     ShortBranchToNext,
     #[error("a branch cannot go to an odd address")]
@@ -49,9 +41,7 @@ impl EncodeError {
         let forms = table::forms(instruction.mnemonic);
         let takes = |slot: Slot, mode: Mode| slot.modes() & mode.bit() != 0;
         let by_source = || forms.iter().filter(|form| takes(form.source, source));
-        let destination_exists = forms
-            .iter()
-            .any(|form| takes(form.destination, destination));
+        let destination_exists = forms.iter().any(|form| takes(form.destination, destination));
         let bad_base = |operand: &Operand<V>| operand.base().is_some_and(|base| base.is_data());
         let reason = if instruction.operands().any(bad_base) {
             "only an address register can point to memory"
@@ -60,9 +50,7 @@ impl EncodeError {
         } else if by_source().next().is_none() {
             match source {
                 Mode::Absent => "it needs two operands",
-                _ if forms.iter().all(|form| takes(form.source, Mode::Absent)) => {
-                    "it has too many operands"
-                }
+                _ if forms.iter().all(|form| takes(form.source, Mode::Absent)) => "it has too many operands",
                 _ => "that kind of source is not allowed",
             }
         } else if destination == Mode::Absent {
@@ -73,10 +61,7 @@ impl EncodeError {
             "that kind of destination is not allowed"
         };
         let instruction = text.to_string();
-        EncodeError::Illegal {
-            instruction,
-            reason,
-        }
+        EncodeError::Illegal { instruction, reason }
     }
 }
 
@@ -109,12 +94,7 @@ pub fn encode(instruction: &Instruction, at: u32) -> Result<Encoded, EncodeError
         destination_field = encoder.operand(form.destination, instruction.destination)?;
     }
     encoder.buffer[..2].copy_from_slice(&encoder.first_word.to_be_bytes());
-    Ok(Encoded {
-        buffer: encoder.buffer,
-        length: encoder.length,
-        source_field,
-        destination_field,
-    })
+    Ok(Encoded { buffer: encoder.buffer, length: encoder.length, source_field, destination_field })
 }
 
 impl Encoded {
@@ -135,11 +115,7 @@ struct Encoder {
 
 impl Encoder {
     /// Places an operand and tells where its extension words start.
-    fn operand(
-        &mut self,
-        slot: Slot,
-        operand: Option<Operand>,
-    ) -> Result<Option<usize>, EncodeError> {
+    fn operand(&mut self, slot: Slot, operand: Option<Operand>) -> Result<Option<usize>, EncodeError> {
         let Some(operand) = operand else {
             return Ok(None);
         };
@@ -173,9 +149,7 @@ impl Encoder {
             Operand::Displaced(value, _) => fit("displacement", value, SIGNED_WORD)?,
             Operand::Indexed(value, _, index) => index_word(value, index)?,
             Operand::AbsoluteShort(value) => fit("short address", value, SIGNED_WORD)?,
-            Operand::PcRelative(address) => {
-                fit("PC-relative distance", self.distance(address), SIGNED_WORD)?
-            }
+            Operand::PcRelative(address) => fit("PC-relative distance", self.distance(address), SIGNED_WORD)?,
             Operand::PcIndexed(address, index) => index_word(self.distance(address), index)?,
             Operand::Target(address) => self.branch(address, "branch distance", SIGNED_WORD)?,
             Operand::Immediate(value) if self.size == Size::Byte => {
@@ -238,10 +212,5 @@ fn fit(what: &'static str, value: i32, range: RangeInclusive<i32>) -> Result<u16
         return Ok(value as u16);
     }
     let (least, most) = range.into_inner();
-    Err(EncodeError::OutOfRange {
-        what,
-        value,
-        least,
-        most,
-    })
+    Err(EncodeError::OutOfRange { what, value, least, most })
 }

@@ -81,9 +81,7 @@ impl Slot {
         match self {
             Slot::Ea(modes) | Slot::MoveEa(modes) => modes,
             Slot::High(mode) | Slot::Low(mode) | Slot::Implied(mode) => mode.bit(),
-            Slot::Quick | Slot::SignedByte | Slot::Vector | Slot::BitNumber => {
-                Mode::Immediate.bit()
-            }
+            Slot::Quick | Slot::SignedByte | Slot::Vector | Slot::BitNumber => Mode::Immediate.bit(),
             Slot::ShortTarget => Mode::Target.bit(),
         }
     }
@@ -204,9 +202,7 @@ impl Form {
 
     /// The true operand size, if this form takes such operands at the size asked for.
     pub fn accepts(&self, asked: Size, source: Mode, destination: Mode) -> Option<Size> {
-        if self.source.modes() & source.bit() == 0
-            || self.destination.modes() & destination.bit() == 0
-        {
+        if self.source.modes() & source.bit() == 0 || self.destination.modes() & destination.bit() == 0 {
             return None;
         }
         let size = match self.sizes {
@@ -224,9 +220,9 @@ impl Mnemonic {
     /// The condition in bits 11 to 8 of Bcc, DBcc and Scc.
     pub const fn condition(self) -> Option<Condition> {
         match self {
-            Mnemonic::Branch(condition)
-            | Mnemonic::DecrementBranch(condition)
-            | Mnemonic::Set(condition) => Some(condition),
+            Mnemonic::Branch(condition) | Mnemonic::DecrementBranch(condition) | Mnemonic::Set(condition) => {
+                Some(condition)
+            }
             _ => None,
         }
     }
@@ -280,23 +276,17 @@ impl<V> Instruction<V> {
             return 2;
         };
         let (source, destination) = self.modes();
-        2 + form.source.extension_length(source, size)
-            + form.destination.extension_length(destination, size)
+        2 + form.source.extension_length(source, size) + form.destination.extension_length(destination, size)
     }
 
     pub(super) fn modes(&self) -> (Mode, Mode) {
-        (
-            Mode::of(self.source.as_ref()),
-            Mode::of(self.destination.as_ref()),
-        )
+        (Mode::of(self.source.as_ref()), Mode::of(self.destination.as_ref()))
     }
 
     /// The first form that fits, and the true operand size.
     pub(super) fn form(&self) -> Option<(&'static Form, Size)> {
         // The pattern that "branch never" would have is BSR.
-        if self.mnemonic == Mnemonic::Branch(Condition::F)
-            || !self.operands().all(Operand::is_well_formed)
-        {
+        if self.mnemonic == Mnemonic::Branch(Condition::F) || !self.operands().all(Operand::is_well_formed) {
             return None;
         }
         let (source, destination) = self.modes();

@@ -152,21 +152,11 @@ pub struct Instruction<V = i32> {
 
 impl<V> Instruction<V> {
     pub fn bare(mnemonic: Mnemonic) -> Self {
-        Instruction {
-            mnemonic,
-            size: Size::Long,
-            source: None,
-            destination: None,
-        }
+        Instruction { mnemonic, size: Size::Long, source: None, destination: None }
     }
 
     pub fn unary(mnemonic: Mnemonic, size: Size, operand: impl Into<Operand<V>>) -> Self {
-        Instruction {
-            mnemonic,
-            size,
-            source: None,
-            destination: Some(operand.into()),
-        }
+        Instruction { mnemonic, size, source: None, destination: Some(operand.into()) }
     }
 
     pub fn binary(
@@ -175,12 +165,7 @@ impl<V> Instruction<V> {
         source: impl Into<Operand<V>>,
         destination: impl Into<Operand<V>>,
     ) -> Self {
-        Instruction {
-            mnemonic,
-            size,
-            source: Some(source.into()),
-            destination: Some(destination.into()),
-        }
+        Instruction { mnemonic, size, source: Some(source.into()), destination: Some(destination.into()) }
     }
 
     /// The operands in the order they are written.

@@ -8,10 +8,8 @@ use super::{Condition, Index, Instruction, Mnemonic, Operand, Reg, RegSet, Size,
 
 impl Condition {
     pub const fn name(self) -> &'static str {
-        [
-            "t", "f", "hi", "ls", "cc", "cs", "ne", "eq", "vc", "vs", "pl", "mi", "ge", "lt", "gt",
-            "le",
-        ][self as usize]
+        ["t", "f", "hi", "ls", "cc", "cs", "ne", "eq", "vc", "vs", "pl", "mi", "ge", "lt", "gt", "le"]
+            [self as usize]
     }
 }
 
@@ -27,10 +25,7 @@ impl Display for Mnemonic {
             return f.write_str("bra");
         }
         let listed = self.with_condition(Condition::T);
-        let (_, stem) = MNEMONICS
-            .iter()
-            .find(|row| row.0 == listed)
-            .ok_or(fmt::Error)?;
+        let (_, stem) = MNEMONICS.iter().find(|row| row.0 == listed).ok_or(fmt::Error)?;
         write!(f, "{stem}{}", self.condition().map_or("", Condition::name))
     }
 }
@@ -167,12 +162,7 @@ pub fn disassemble(mut code: &[u8], mut at: u32) -> impl Iterator<Item = Line<'_
 impl Display for Line<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let hex = |word: &[u8]| word.iter().map(|byte| format!("{byte:02x}")).collect();
-        let words = self
-            .bytes
-            .chunks(2)
-            .map(hex)
-            .collect::<Vec<String>>()
-            .join(" ");
+        let words = self.bytes.chunks(2).map(hex).collect::<Vec<String>>().join(" ");
         write!(f, "{:06x}  {words:24}  ", self.address)?;
         match self.instruction {
             Some(instruction) => write!(f, "{:#}", instruction.with_hex()),

@@ -201,27 +201,11 @@ const fn bare(opcode: u16, flags: Flags, cycles: u8) -> Form {
 }
 
 const fn single(opcode: u16, access: Access, flags: Flags) -> Form {
-    form(
-        opcode,
-        BWL,
-        NONE,
-        DATA_ALTERABLE,
-        access,
-        flags,
-        [4, 6, 8, 12],
-    )
+    form(opcode, BWL, NONE, DATA_ALTERABLE, access, flags, [4, 6, 8, 12])
 }
 
 const fn immediate(opcode: u16, flags: Flags) -> Form {
-    form(
-        opcode,
-        BWL,
-        IMMEDIATE,
-        DATA_ALTERABLE,
-        Modify,
-        flags,
-        [8, 16, 12, 20],
-    )
+    form(opcode, BWL, IMMEDIATE, DATA_ALTERABLE, Modify, flags, [8, 16, 12, 20])
 }
 
 const fn status(opcode: u16, sizes: Sizes, register: Slot) -> Form {

@@ -29,10 +29,7 @@ impl Library {
         let mut functions = Vec::new();
         let mut bias = DEFAULT_BIAS;
         for (index, line) in text.lines().enumerate() {
-            let fail = |cause| FdError {
-                line: index + 1,
-                cause,
-            };
+            let fail = |cause| FdError { line: index + 1, cause };
             let line = line.split(['\\', ';']).next().unwrap_or_default().trim();
             if let Some(directive) = line.strip_prefix("##") {
                 let directive = directive.to_ascii_lowercase();
@@ -70,9 +67,7 @@ fn parse_function(line: &str, bias: i32) -> Result<Function, String> {
     let registers = match rest.trim_start() {
         "" => Vec::new(),
         rest => {
-            let list = rest
-                .strip_prefix('(')
-                .and_then(|rest| rest.strip_suffix(')'));
+            let list = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
             parse_registers(list.ok_or_else(malformed)?)?
         }
     };
@@ -90,13 +85,9 @@ fn parse_function(line: &str, bias: i32) -> Result<Function, String> {
 
 fn parse_registers(list: &str) -> Result<Vec<Reg>, String> {
     let mut registers = Vec::new();
-    for name in list
-        .split([',', '/'])
-        .map(str::trim)
-        .filter(|name| !name.is_empty())
-    {
-        let register = argument_register(name)
-            .ok_or_else(|| format!("`{name}` is not a register from D0 to A6"))?;
+    for name in list.split([',', '/']).map(str::trim).filter(|name| !name.is_empty()) {
+        let register =
+            argument_register(name).ok_or_else(|| format!("`{name}` is not a register from D0 to A6"))?;
         if registers.contains(&register) {
             return Err(format!("`{name}` is given two arguments"));
         }

@@ -97,9 +97,7 @@ fn parse_table(text: &'static str) -> IncludeFile {
     for line in text.lines() {
         match line.strip_prefix("r ") {
             Some(required) => file.requires.push(required),
-            None => file
-                .entries
-                .push(parse_row(line).unwrap_or_else(|| panic!("bad include row: {line}"))),
+            None => file.entries.push(parse_row(line).unwrap_or_else(|| panic!("bad include row: {line}"))),
         }
     }
     file
@@ -110,20 +108,14 @@ fn parse_row(line: &'static str) -> Option<Entry> {
     let (letter, name, rest) = (fields.next()?, fields.next()?, fields.next());
     let member = |kind| {
         let (offset, size) = rest?.split_once(' ')?;
-        Some(Definition::Member {
-            offset: offset.parse().ok()?,
-            size: size.parse().ok()?,
-            kind,
-        })
+        Some(Definition::Member { offset: offset.parse().ok()?, size: size.parse().ok()?, kind })
     };
     let definition = match letter {
         "g" => Definition::Forth(format!(": {name} ;")),
         "c" => Definition::Constant(rest?.parse().ok()?),
         "t" => Definition::Text(rest?),
         "f" => Definition::Forth(rest?.to_owned()),
-        "s" => Definition::Structure {
-            size: rest?.parse().ok()?,
-        },
+        "s" => Definition::Structure { size: rest?.parse().ok()? },
         "i" => member(MemberKind::Signed)?,
         "u" => member(MemberKind::Unsigned)?,
         "p" => member(MemberKind::Pointer)?,

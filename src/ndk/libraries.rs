@@ -37,16 +37,12 @@ pub struct Library {
 impl Library {
     /// The function of this name, in any case.
     pub fn function(&self, name: &str) -> Option<&Function> {
-        self.functions
-            .iter()
-            .find(|function| function.name.eq_ignore_ascii_case(name))
+        self.functions.iter().find(|function| function.name.eq_ignore_ascii_case(name))
     }
 
     /// The function at this (negative) offset.
     pub fn function_at(&self, offset: i16) -> Option<&Function> {
-        self.functions
-            .iter()
-            .find(|function| function.offset == offset)
+        self.functions.iter().find(|function| function.offset == offset)
     }
 
     pub fn functions(&self) -> &[Function] {
@@ -77,9 +73,7 @@ pub(super) fn argument_register(name: &str) -> Option<Reg> {
 
 fn parse_table(text: &str) -> Library {
     let parse = |line| parse_row(line).unwrap_or_else(|| panic!("bad function row: {line}"));
-    Library {
-        functions: text.lines().map(parse).collect(),
-    }
+    Library { functions: text.lines().map(parse).collect() }
 }
 
 fn parse_row(line: &str) -> Option<Function> {

@@ -10,7 +10,5 @@ mod libraries;
 mod tables;
 
 pub use fd::FdError;
-pub use includes::{
-    Definition, Entry, IncludeFile, MemberKind, include_file, include_files, module_files,
-};
+pub use includes::{Definition, Entry, IncludeFile, MemberKind, include_file, include_files, module_files};
 pub use libraries::{Function, Library, library, library_names};

@@ -13,10 +13,7 @@ pub struct BuiltinFile {
 
 impl From<&'static File<'static>> for BuiltinFile {
     fn from(file: &'static File<'static>) -> Self {
-        BuiltinFile {
-            path: file.path().to_str().unwrap_or_default(),
-            text: file.contents(),
-        }
+        BuiltinFile { path: file.path().to_str().unwrap_or_default(), text: file.contents() }
     }
 }
 

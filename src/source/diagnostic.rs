@@ -39,10 +39,7 @@ impl Diagnostic {
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
-        Diagnostic {
-            severity: Severity::Warning,
-            ..Self::error(message)
-        }
+        Diagnostic { severity: Severity::Warning, ..Self::error(message) }
     }
 
     pub fn at(mut self, span: Span) -> Self {
@@ -66,11 +63,7 @@ impl Diagnostic {
 
     /// The diagnostic as text, with the source lines it points at and their include chain.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
-        let mut excerpts = Excerpts {
-            sources,
-            files: SimpleFiles::new(),
-            known: Vec::new(),
-        };
+        let mut excerpts = Excerpts { sources, files: SimpleFiles::new(), known: Vec::new() };
         let primary = excerpts.label(self.span, report::LabelStyle::Primary);
         let secondary = self.labels.iter().filter_map(|(span, text)| {
             let label = excerpts.label(*span, report::LabelStyle::Secondary)?;
@@ -87,11 +80,7 @@ impl Diagnostic {
             .with_notes(self.notes.clone())
             .with_notes(include_notes(sources, self.span));
 
-        let mut buffer = if colour {
-            Buffer::ansi()
-        } else {
-            Buffer::no_color()
-        };
+        let mut buffer = if colour { Buffer::ansi() } else { Buffer::no_color() };
         let config = term::Config::default();
         let emitted = term::emit_to_write_style(&mut buffer, &config, &excerpts.files, &report);
         let mut text = String::from_utf8_lossy(buffer.as_slice()).into_owned();
@@ -104,9 +93,7 @@ impl Diagnostic {
 
 fn include_notes(sources: &Sources, span: Span) -> Vec<String> {
     let chain = sources.include_chain(span);
-    let mut notes: Vec<_> = chain
-        .map(|span| format!("included from {}", sources.describe(span)))
-        .collect();
+    let mut notes: Vec<_> = chain.map(|span| format!("included from {}", sources.describe(span))).collect();
     if notes.len() > CHAIN_SHOWN {
         let hidden = CHAIN_SHOWN / 2..notes.len() - CHAIN_SHOWN / 2;
         let summary = format!("... {} more", hidden.len());
@@ -134,10 +121,6 @@ impl Excerpts<'_> {
             let before = file.text.iter().take(characters as usize);
             before.map(|&byte| char::from(byte).len_utf8()).sum()
         };
-        Some(Label::new(
-            style,
-            index,
-            offset(span.start)..offset(span.end),
-        ))
+        Some(Label::new(style, index, offset(span.start)..offset(span.end)))
     }
 }

@@ -19,10 +19,7 @@ pub fn decode(bytes: &[u8]) -> Result<Vec<u8>, NotText> {
         _ => str::from_utf8(bytes).map_or_else(|_| bytes.to_vec(), |text| narrow(text.chars())),
     };
     // Old editors and transfer programs pad the end of a file.
-    let padding = text
-        .iter()
-        .rev()
-        .take_while(|&&byte| byte == 0 || byte == CONTROL_Z);
+    let padding = text.iter().rev().take_while(|&&byte| byte == 0 || byte == CONTROL_Z);
     let text = &text[..text.len() - padding.count()];
     if text.contains(&0) {
         return Err(NotText);
@@ -41,9 +38,7 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {
 }
 
 fn narrow(characters: impl Iterator<Item = char>) -> Vec<u8> {
-    characters
-        .map(|character| u8::try_from(character).unwrap_or(UNREPRESENTABLE))
-        .collect()
+    characters.map(|character| u8::try_from(character).unwrap_or(UNREPRESENTABLE)).collect()
 }
 
 fn with_line_feeds(text: &[u8]) -> Vec<u8> {

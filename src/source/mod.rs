@@ -67,8 +67,7 @@ impl Sources {
 
     /// Whether the span lies in the user's own text.
     pub fn is_user_text(&self, span: Span) -> bool {
-        self.get(span.file)
-            .is_some_and(|file| !matches!(file.origin, FileOrigin::Builtin(_)))
+        self.get(span.file).is_some_and(|file| !matches!(file.origin, FileOrigin::Builtin(_)))
     }
 
     /// The span as `file:line`.

@@ -14,32 +14,14 @@ const LARGEST: u32 = 1 << 17;
 #[test]
 fn memory_comes_as_asked() {
     let mut rig = Rig::new();
-    let (plain, chip) = (
-        rig.call("AllocMem", &[10, 0]),
-        rig.call("AllocVec", &[10, CHIP | CLEAR]),
-    );
+    let (plain, chip) = (rig.call("AllocMem", &[10, 0]), rig.call("AllocVec", &[10, CHIP | CLEAR]));
     assert!(rig.long(plain) != 0 && rig.long(chip) == 0 && rig.machine.memory.is_allocated(plain));
-    assert_eq!(
-        (
-            rig.call("TypeOfMem", &[plain]) & 6,
-            rig.call("TypeOfMem", &[chip]) & 6
-        ),
-        (FAST, CHIP)
-    );
-    assert!(
-        rig.fault("FreeMem", &[plain, 100])
-            .contains("has 10 bytes, not 100")
-    );
+    assert_eq!((rig.call("TypeOfMem", &[plain]) & 6, rig.call("TypeOfMem", &[chip]) & 6), (FAST, CHIP));
+    assert!(rig.fault("FreeMem", &[plain, 100]).contains("has 10 bytes, not 100"));
     rig.call("FreeMem", &[plain, 10]);
     rig.call("FreeVec", &[chip]);
     for size in [0, 9 << 20, u32::MAX - 8, u32::MAX] {
-        assert_eq!(
-            (
-                rig.call("AllocMem", &[size, 0]),
-                rig.call("AllocVec", &[size, 0])
-            ),
-            (0, 0)
-        );
+        assert_eq!((rig.call("AllocMem", &[size, 0]), rig.call("AllocVec", &[size, 0])), (0, 0));
     }
     let largest = rig.call("AvailMem", &[CHIP | LARGEST]);
     assert_ne!(rig.call("AllocMem", &[largest, CHIP]), 0);
@@ -48,22 +30,9 @@ fn memory_comes_as_asked() {
 
 #[test]
 fn the_amount_of_memory_can_be_chosen() {
-    let mut rig = Rig::with(Config {
-        fast_memory: 0,
-        chip_memory: 512 << 10,
-        ..Config::default()
-    });
-    assert_eq!(
-        (
-            rig.call("AllocMem", &[8, FAST]),
-            rig.call("AllocMem", &[512 << 10, 0])
-        ),
-        (0, 0)
-    );
-    let mut rig = Rig::with(Config {
-        fast_memory: 64 << 20,
-        ..Config::default()
-    });
+    let mut rig = Rig::with(Config { fast_memory: 0, chip_memory: 512 << 10, ..Config::default() });
+    assert_eq!((rig.call("AllocMem", &[8, FAST]), rig.call("AllocMem", &[512 << 10, 0])), (0, 0));
+    let mut rig = Rig::with(Config { fast_memory: 64 << 20, ..Config::default() });
     let block = rig.call("AllocMem", &[20 << 20, CLEAR]);
     assert_eq!(rig.long(block + (19 << 20)), 0);
 }
@@ -74,10 +43,7 @@ fn deleting_a_pool_frees_its_blocks() {
     let pool = rig.call("CreatePool", &[CLEAR, 4096, 1024]);
     let [first, second] = [(); 2].map(|()| rig.call("AllocPooled", &[pool, 20]));
     assert_eq!(rig.long(first), 0);
-    assert!(
-        rig.fault("FreeMem", &[first, 20])
-            .contains("not an allocated block")
-    );
+    assert!(rig.fault("FreeMem", &[first, 20]).contains("not an allocated block"));
     rig.call("FreePooled", &[pool, first, 20]);
     rig.call("DeletePool", &[pool]);
     assert!(!rig.machine.memory.is_allocated(second) && rig.machine.leaks().is_empty());
@@ -114,33 +80,18 @@ fn lists_keep_their_order() {
     let list = rig.buffer(0);
     rig.longs(&[list + 4, 0, list]);
     let name = rig.string("b");
-    let [a, b, c, d, e] = [(0, 0), (-3i8, name), (5, 0), (0, 0), (0, 0)].map(|(priority, name)| {
-        rig.longs(&[
-            0,
-            0,
-            u32::from(priority as u8) << 16 | name >> 16,
-            name << 16,
-        ])
-    });
+    let [a, b, c, d, e] = [(0, 0), (-3i8, name), (5, 0), (0, 0), (0, 0)]
+        .map(|(priority, name)| rig.longs(&[0, 0, u32::from(priority as u8) << 16 | name >> 16, name << 16]));
     for node in [a, b, c, d] {
         rig.call("Enqueue", &[list, node]);
     }
     rig.call("Insert", &[list, e, c]);
-    assert_eq!(
-        (
-            rig.call("FindName", &[list, name]),
-            rig.call("FindName", &[b, name])
-        ),
-        (b, 0)
-    );
+    assert_eq!((rig.call("FindName", &[list, name]), rig.call("FindName", &[b, name])), (b, 0));
     assert_eq!(rig.call("RemTail", &[list]), b);
     rig.call("AddHead", &[list, b]);
     rig.call("Remove", &[a]);
     rig.call("AddTail", &[list, a]);
-    assert_eq!(
-        [(); 6].map(|()| rig.call("RemHead", &[list])),
-        [b, c, e, d, a, 0]
-    );
+    assert_eq!([(); 6].map(|()| rig.call("RemHead", &[list])), [b, c, e, d, a, 0]);
     assert_eq!(rig.call("RemTail", &[list]), 0);
 }
 
@@ -149,31 +100,16 @@ fn messages_signal_their_port() {
     let mut rig = Rig::new();
     let [port, reply_port] = [(); 2].map(|()| rig.call("CreateMsgPort", &[]));
     let message = rig.call("CreateIORequest", &[reply_port, 48]);
-    assert_eq!(
-        rig.call_on("OpenDevice", "teapot.device", &[0, message, 0]),
-        FAILED
-    );
+    assert_eq!(rig.call_on("OpenDevice", "teapot.device", &[0, message, 0]), FAILED);
     rig.call("PutMsg", &[port, message]);
     assert_eq!(rig.call("Wait", &[u32::MAX]), 1 << 31);
-    assert_eq!(
-        (rig.call("WaitPort", &[port]), rig.call("GetMsg", &[port])),
-        (message, message)
-    );
+    assert_eq!((rig.call("WaitPort", &[port]), rig.call("GetMsg", &[port])), (message, message));
     assert_eq!(rig.call("GetMsg", &[port]), 0);
     rig.call("ReplyMsg", &[message]);
-    assert_eq!(
-        (
-            rig.call("SetSignal", &[0, 0]),
-            rig.call("GetMsg", &[reply_port])
-        ),
-        (1 << 30, message)
-    );
+    assert_eq!((rig.call("SetSignal", &[0, 0]), rig.call("GetMsg", &[reply_port])), (1 << 30, message));
 
     let name = rig.string("kitchen");
-    rig.machine
-        .memory
-        .write(port + 10, Size::Long, name)
-        .unwrap();
+    rig.machine.memory.write(port + 10, Size::Long, name).unwrap();
     rig.call("AddPort", &[port]);
     assert_eq!(rig.call_on("FindPort", "kitchen", &[]), port);
     rig.call("RemPort", &[port]);
@@ -187,10 +123,7 @@ fn messages_signal_their_port() {
 #[test]
 fn trap_numbers_are_handed_out_once() {
     let mut rig = Rig::new();
-    assert_eq!(
-        [3, 3, FAILED].map(|wanted| rig.call("AllocTrap", &[wanted])),
-        [3, FAILED, 15]
-    );
+    assert_eq!([3, 3, FAILED].map(|wanted| rig.call("AllocTrap", &[wanted])), [3, FAILED, 15]);
     rig.call("FreeTrap", &[3]);
     assert_eq!(rig.call("AllocTrap", &[3]), 3);
 }
@@ -199,19 +132,13 @@ fn trap_numbers_are_handed_out_once() {
 fn semaphores_nest() {
     let mut rig = Rig::new();
     let semaphore = rig.buffer(46);
-    assert!(
-        rig.fault("ObtainSemaphore", &[semaphore])
-            .contains("not initialised")
-    );
+    assert!(rig.fault("ObtainSemaphore", &[semaphore]).contains("not initialised"));
     rig.call("InitSemaphore", &[semaphore]);
     rig.call("ObtainSemaphore", &[semaphore]);
     assert_ne!(rig.call("AttemptSemaphore", &[semaphore]), 0);
     rig.call("ReleaseSemaphore", &[semaphore]);
     rig.call("ReleaseSemaphore", &[semaphore]);
-    assert!(
-        rig.fault("ReleaseSemaphore", &[semaphore])
-            .contains("not held")
-    );
+    assert!(rig.fault("ReleaseSemaphore", &[semaphore]).contains("not held"));
 }
 
 #[test]
@@ -221,10 +148,7 @@ fn libraries_open_by_name_and_version() {
     assert_eq!(rig.machine.memory.read(base + 20, Size::Word), Ok(40));
     assert_eq!(rig.text(rig.long(base + 10)), "locale.library");
     rig.call("CloseLibrary", &[base]);
-    assert!(
-        rig.fault("CloseLibrary", &[base])
-            .contains("locale.library is not open")
-    );
+    assert!(rig.fault("CloseLibrary", &[base]).contains("locale.library is not open"));
     assert_eq!(rig.call_on("OpenLibrary", "teapot.library", &[0]), 0);
     assert_eq!(rig.call_on("OpenLibrary", "dos.library", &[41]), 0);
     assert_eq!(
@@ -232,10 +156,7 @@ fn libraries_open_by_name_and_version() {
         "DisplayBeep of intuition.library is not available in the embedded Amiga"
     );
 
-    let mut old = Rig::with(Config {
-        kickstart: Kickstart::V13,
-        ..Config::default()
-    });
+    let mut old = Rig::with(Config { kickstart: Kickstart::V13, ..Config::default() });
     assert_eq!(old.call_on("OpenLibrary", "utility.library", &[0]), 0);
     assert_eq!(old.call_on("OpenLibrary", "dos.library", &[36]), 0);
     assert!(old.fault("CloseLibrary", &[0]).contains("not a library"));
@@ -244,17 +165,10 @@ fn libraries_open_by_name_and_version() {
 #[test]
 fn raw_do_fmt_calls_back_for_each_character() {
     let mut rig = Rig::new();
-    let (routine, buffer, word) = (
-        rig.bytes(&assemble("move.b d0,(a3)+ | rts")),
-        rig.buffer(80),
-        rig.string("apple"),
-    );
+    let (routine, buffer, word) =
+        (rig.bytes(&assemble("move.b d0,(a3)+ | rts")), rig.buffer(80), rig.string("apple"));
     let data = rig.longs(&[-42i32 as u32, 0xFFFE_0041, 0xBEEF, word, word, -7i32 as u32]);
-    let rest = rig.call_on(
-        "RawDoFmt",
-        "%ld %d%c %06lx [%-7s|%4.2s] %04ld 100%%",
-        &[data, routine, buffer],
-    );
+    let rest = rig.call_on("RawDoFmt", "%ld %d%c %06lx [%-7s|%4.2s] %04ld 100%%", &[data, routine, buffer]);
     assert_eq!(rig.text(buffer), "-42 -2A 00BEEF [apple  |  ap] -007 100%");
     assert_eq!((rest, rig.machine.register(Reg::A3)), (data + 24, buffer));
 }
@@ -267,29 +181,12 @@ fn everything_left_open_is_a_leak() {
     rig.call_on("Open", "ram:note", &[NEW_FILE]);
     rig.call_on("Lock", "t:", &[SHARED]);
     rig.call_on("OpenLibrary", "utility.library", &[0]);
-    assert_eq!(
-        (
-            rig.call("AllocSignal", &[20]),
-            rig.call("AllocSignal", &[20])
-        ),
-        (20, FAILED)
-    );
+    assert_eq!((rig.call("AllocSignal", &[20]), rig.call("AllocSignal", &[20])), (20, FAILED));
     let expected = [
-        Leak::Memory {
-            address,
-            size: 100,
-            function: "AllocMem",
-        },
-        Leak::File {
-            name: "ram:note".into(),
-        },
-        Leak::Lock {
-            name: "RAM:T".into(),
-        },
-        Leak::Library {
-            name: "utility",
-            count: 1,
-        },
+        Leak::Memory { address, size: 100, function: "AllocMem" },
+        Leak::File { name: "ram:note".into() },
+        Leak::Lock { name: "RAM:T".into() },
+        Leak::Library { name: "utility", count: 1 },
         Leak::Signal { number: 20 },
     ];
     assert_eq!(rig.machine.leaks(), expected);

@@ -10,11 +10,7 @@ use crate::rig::{FAILED, NEW_FILE, OLD_FILE, Rig, SHARED};
 /// `work` is the current folder, `Lib` is assigned, and `outside` lies next to them.
 fn host(writable: bool) -> (TempDir, Rig) {
     let top = tempfile::tempdir().unwrap();
-    for (path, contents) in [
-        ("work/Main.f", "main"),
-        ("Lib/Sub/Tools.f", "tools"),
-        ("outside", "kept"),
-    ] {
+    for (path, contents) in [("work/Main.f", "main"), ("Lib/Sub/Tools.f", "tools"), ("outside", "kept")] {
         let path = top.path().join(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, contents).unwrap();
@@ -22,13 +18,7 @@ fn host(writable: bool) -> (TempDir, Rig) {
     let mut files = FileSystem::new(top.path().join("work"));
     files.assign("JU", top.path().join("Lib"));
     files.set_writable(writable);
-    (
-        top,
-        Rig::with(Config {
-            files,
-            ..Config::default()
-        }),
-    )
+    (top, Rig::with(Config { files, ..Config::default() }))
 }
 
 #[test]
@@ -60,12 +50,7 @@ fn no_path_leads_outside() {
 #[test]
 fn symbolic_links_work_only_inside() {
     let (top, mut rig) = host(true);
-    for (link, target) in [
-        ("alias", "Main.f"),
-        ("out", "../outside"),
-        ("up", ".."),
-        ("dangling", "../new"),
-    ] {
+    for (link, target) in [("alias", "Main.f"), ("out", "../outside"), ("up", ".."), ("dangling", "../new")] {
         std::os::unix::fs::symlink(target, top.path().join("work").join(link)).unwrap();
     }
     assert_eq!(rig.list(""), ["Main.f 4", "alias 4"]);
@@ -76,10 +61,7 @@ fn symbolic_links_work_only_inside() {
         let name = rig.string(path);
         assert_ne!(rig.error("Rename", "main.f", &[name]), 0);
     }
-    assert_eq!(
-        fs::read_to_string(top.path().join("outside")).unwrap(),
-        "kept"
-    );
+    assert_eq!(fs::read_to_string(top.path().join("outside")).unwrap(), "kept");
     assert!(!top.path().join("new").exists());
 }
 
@@ -94,10 +76,7 @@ fn a_read_only_host_leaves_ram_writable() {
     assert_eq!(rig.error("CreateDir", "ju:new", &[]), 214);
     let file = rig.call_on("Open", "main.f", &[OLD_FILE]);
     assert_eq!(
-        (
-            rig.call("Write", &[file, name, 5]),
-            rig.call("SetFileSize", &[file, 0, 0])
-        ),
+        (rig.call("Write", &[file, name, 5]), rig.call("SetFileSize", &[file, 0, 0])),
         (FAILED, FAILED)
     );
     assert_eq!(rig.contents("main.f").unwrap(), "main");
@@ -114,8 +93,5 @@ fn includes_may_leave_their_folder() {
     assert_eq!(read("/lib/sub/tools.f").unwrap(), "tools");
     assert_eq!(read("/lib/sub///OUTSIDE").unwrap(), "kept");
     assert_eq!(read("missing"), None);
-    assert_eq!(
-        resolve_path("".as_ref(), "cargo.TOML"),
-        Some("Cargo.toml".into())
-    );
+    assert_eq!(resolve_path("".as_ref(), "cargo.TOML"), Some("Cargo.toml".into()));
 }

@@ -20,9 +20,7 @@ pub const OPEN_DOS: &str = "bra.w opened | dos: dc.b 'dos.library',0 | opened: l
 
 fn find_function(name: &str) -> Option<(&'static str, &'static ndk::Function)> {
     let libraries = ["exec", "dos", "utility", "intuition"];
-    libraries
-        .into_iter()
-        .find_map(|library| Some((library, ndk::library(library)?.function(name)?)))
+    libraries.into_iter().find_map(|library| Some((library, ndk::library(library)?.function(name)?)))
 }
 
 /// Names are labels or the offsets of library functions.
@@ -35,27 +33,20 @@ impl Context<i32> for Names {
     fn value(&mut self, text: &str) -> Result<i32, String> {
         let known = parse_number(text).or(self.labels.get(text).copied());
         let known = known.or_else(|| Some(find_function(text)?.1.offset.into()));
-        known
-            .or(self.is_first_pass.then_some(0))
-            .ok_or(format!("{text} is undefined"))
+        known.or(self.is_first_pass.then_some(0)).ok_or(format!("{text} is undefined"))
     }
 }
 
 /// Statements are separated by `|` or a new line.
 pub fn assemble(source: &str) -> Vec<u8> {
-    let mut names = Names {
-        labels: HashMap::new(),
-        is_first_pass: true,
-    };
+    let mut names = Names { labels: HashMap::new(), is_first_pass: true };
     let mut bytes = Vec::new();
     for is_first_pass in [true, false] {
         names.is_first_pass = is_first_pass;
         bytes.clear();
         for line in source.split(['|', '\n']) {
             let statement = parse_statement(line.trim(), &mut names).expect(line);
-            names
-                .labels
-                .extend(statement.label.map(|label| (label, bytes.len() as i32)));
+            names.labels.extend(statement.label.map(|label| (label, bytes.len() as i32)));
             match statement.body {
                 Some(Body::Instruction(code)) => {
                     bytes.extend(encode(&code, bytes.len() as u32).expect(line).bytes())
@@ -63,9 +54,7 @@ pub fn assemble(source: &str) -> Vec<u8> {
                 Some(Body::Data { size, values }) => {
                     let skipped = 4 - size.bytes() as usize;
                     bytes.extend(
-                        values
-                            .iter()
-                            .flat_map(|value| value.to_be_bytes().into_iter().skip(skipped)),
+                        values.iter().flat_map(|value| value.to_be_bytes().into_iter().skip(skipped)),
                     );
                     bytes.resize(bytes.len().next_multiple_of(2), 0);
                 }
@@ -78,17 +67,11 @@ pub fn assemble(source: &str) -> Vec<u8> {
 
 pub fn code_hunk(source: &str) -> Hunk {
     let bytes = assemble(source);
-    Hunk {
-        size: bytes.len() as u32,
-        bytes,
-        ..Hunk::default()
-    }
+    Hunk { size: bytes.len() as u32, bytes, ..Hunk::default() }
 }
 
 pub fn program(source: &str) -> Executable {
-    Executable {
-        hunks: vec![code_hunk(source)],
-    }
+    Executable { hunks: vec![code_hunk(source)] }
 }
 
 pub fn run_on(config: Config, source: &str) -> Result<Outcome, Crash> {
@@ -100,10 +83,7 @@ pub fn return_code(source: &str) -> i32 {
 }
 
 pub fn return_code_on(cpu: Cpu, source: &str) -> i32 {
-    let config = Config {
-        cpu,
-        ..Config::default()
-    };
+    let config = Config { cpu, ..Config::default() };
     run_on(config, source).unwrap().return_code
 }
 
@@ -120,16 +100,8 @@ impl Rig {
 
     pub fn with(config: Config) -> Rig {
         let output = Capture::new();
-        let machine = Machine::new(Config {
-            reserved: 1 << 20,
-            output: Box::new(output.clone()),
-            ..config
-        });
-        Rig {
-            machine,
-            output,
-            free: RESERVED_BASE + 4,
-        }
+        let machine = Machine::new(Config { reserved: 1 << 20, output: Box::new(output.clone()), ..config });
+        Rig { machine, output, free: RESERVED_BASE + 4 }
     }
 
     pub fn try_call(&mut self, name: &str, arguments: &[u32]) -> Result<u32, Fault> {
@@ -184,11 +156,7 @@ impl Rig {
 
     pub fn bytes(&mut self, bytes: &[u8]) -> u32 {
         let address = self.buffer(bytes.len() as u32 + 1);
-        self.machine
-            .memory
-            .slice_mut(address, bytes.len() as u32)
-            .unwrap()
-            .copy_from_slice(bytes);
+        self.machine.memory.slice_mut(address, bytes.len() as u32).unwrap().copy_from_slice(bytes);
         address
     }
 
@@ -197,12 +165,7 @@ impl Rig {
     }
 
     pub fn longs(&mut self, longs: &[u32]) -> u32 {
-        self.bytes(
-            &longs
-                .iter()
-                .flat_map(|long| long.to_be_bytes())
-                .collect::<Vec<_>>(),
-        )
+        self.bytes(&longs.iter().flat_map(|long| long.to_be_bytes()).collect::<Vec<_>>())
     }
 
     pub fn long(&self, address: u32) -> u32 {
@@ -210,24 +173,12 @@ impl Rig {
     }
 
     pub fn text(&self, address: u32) -> String {
-        self.machine
-            .memory
-            .string(address)
-            .unwrap()
-            .into_iter()
-            .map(char::from)
-            .collect()
+        self.machine.memory.string(address).unwrap().into_iter().map(char::from).collect()
     }
 
     pub fn make_file(&mut self, path: &str, contents: &str) {
-        let (file, text) = (
-            self.call_on("Open", path, &[NEW_FILE]),
-            self.string(contents),
-        );
-        assert_eq!(
-            self.call("Write", &[file, text, contents.len() as u32]),
-            contents.len() as u32
-        );
+        let (file, text) = (self.call_on("Open", path, &[NEW_FILE]), self.string(contents));
+        assert_eq!(self.call("Write", &[file, text, contents.len() as u32]), contents.len() as u32);
         self.call("Close", &[file]);
     }
 
@@ -245,9 +196,7 @@ impl Rig {
 
     pub fn contents(&mut self, path: &str) -> Option<String> {
         let path: Vec<u8> = path.chars().map(|c| c as u8).collect();
-        self.machine
-            .read_file(&path)
-            .map(|bytes| String::from_utf8(bytes).unwrap())
+        self.machine.read_file(&path).map(|bytes| String::from_utf8(bytes).unwrap())
     }
 
     /// The name and size of everything in a folder, as ExNext gives them.

@@ -11,33 +11,15 @@ fn tag_lists_are_walked_past_their_system_tags() {
     let mut rig = Rig::new();
     let more = rig.longs(&[b, 0, 0]);
     let list = rig.longs(&[1, 0, a, 10, 3, 1, skipped, 30, 2, more]);
-    assert_eq!(
-        [a, b, skipped].map(|tag| rig.call("GetTagData", &[tag, 99, list])),
-        [10, 0, 99]
-    );
-    assert_eq!(
-        (
-            rig.call("FindTagItem", &[b, list]),
-            rig.call("FindTagItem", &[b, 0])
-        ),
-        (more, 0)
-    );
+    assert_eq!([a, b, skipped].map(|tag| rig.call("GetTagData", &[tag, 99, list])), [10, 0, 99]);
+    assert_eq!((rig.call("FindTagItem", &[b, list]), rig.call("FindTagItem", &[b, 0])), (more, 0));
     let cursor = rig.longs(&[list]);
-    assert_eq!(
-        [(); 3].map(|()| rig.call("NextTagItem", &[cursor])),
-        [list + 8, more, 0]
-    );
+    assert_eq!([(); 3].map(|()| rig.call("NextTagItem", &[cursor])), [list + 8, more, 0]);
     let map = rig.longs(&[a, 1, b, 2, 0]);
     assert_eq!(rig.call("PackBoolTags", &[6, list, map]), 5);
-    assert_eq!(
-        [b, skipped].map(|tag| rig.call("TagInArray", &[tag, map])),
-        [1, 0]
-    );
+    assert_eq!([b, skipped].map(|tag| rig.call("TagInArray", &[tag, map])), [1, 0]);
     let clone = rig.call("CloneTagItems", &[list]);
-    assert_eq!(
-        [0, 4, 8, 12, 16].map(|offset| rig.long(clone + offset)),
-        [a, 10, b, 0, 0]
-    );
+    assert_eq!([0, 4, 8, 12, 16].map(|offset| rig.long(clone + offset)), [a, 10, b, 0, 0]);
     rig.call("FreeTagItems", &[clone]);
     assert_eq!(rig.machine.leaks(), []);
     let circle = rig.buffer(0);
@@ -73,17 +55,10 @@ fn arithmetic_gives_both_halves() {
         ("UMult64", -3, 5, -15, 4),
     ] {
         let low = rig.call(function, &[a as u32, b as u32]);
-        assert_eq!(
-            (low as i32, rig.machine.register(Reg::D1) as i32),
-            (d0, d1),
-            "{function}"
-        );
+        assert_eq!((low as i32, rig.machine.register(Reg::D1) as i32), (d0, d1), "{function}");
     }
     assert_eq!(rig.call("SMult32", &[-3i32 as u32, 5]) as i32, -15);
-    assert_eq!(
-        rig.try_call("UDivMod32", &[1, 0]),
-        Err(Fault::DivisionByZero)
-    );
+    assert_eq!(rig.try_call("UDivMod32", &[1, 0]), Err(Fault::DivisionByZero));
 }
 
 #[test]
@@ -97,13 +72,7 @@ fn dates_convert_both_ways() {
         [0, 4, 8, 12].map(|offset| rig.long(date + offset)),
         [15 << 16 | 14, 13 << 16 | 29, 2 << 16 | 2000, 2 << 16]
     );
-    assert_eq!(
-        (
-            rig.call("Date2Amiga", &[date]),
-            rig.call("CheckDate", &[date])
-        ),
-        (seconds, seconds)
-    );
+    assert_eq!((rig.call("Date2Amiga", &[date]), rig.call("CheckDate", &[date])), (seconds, seconds));
     let impossible = rig.longs(&[0, 29, 2 << 16 | 1999]);
     assert_eq!(rig.call("CheckDate", &[impossible]), 0);
 }
@@ -111,9 +80,7 @@ fn dates_convert_both_ways() {
 #[test]
 fn a_hook_gets_its_object_and_message() {
     let mut rig = Rig::new();
-    let code = rig.bytes(&assemble(
-        "move.l a2,d0 | sub.l a1,d0 | add.l 16(a0),d0 | rts",
-    ));
+    let code = rig.bytes(&assemble("move.l a2,d0 | sub.l a1,d0 | add.l 16(a0),d0 | rts"));
     let hook = rig.longs(&[0, 0, code, 0, 100]);
     assert_eq!(rig.call("CallHookPkt", &[hook, 30, 7]), 123);
 }

@@ -75,17 +75,11 @@ fn run(cpu: &mut CpuCore, code: &[u8], before: State) -> Outcome {
     cpu.set_sr(0x2700 | u16::from(before.flags.0));
     (cpu.dar, cpu.pc, cpu.last_exception_vector) = (before.registers, AT, None);
     cpu.invalidate_prefetch();
-    let mut bus = Bus {
-        code,
-        stores: Vec::new(),
-    };
+    let mut bus = Bus { code, stores: Vec::new() };
     Outcome {
         result: cpu.step(&mut bus),
         faulted: cpu.last_exception_vector.is_some(),
-        state: State {
-            registers: cpu.dar,
-            flags: Flags(cpu.get_ccr()) & Flags::ALL,
-        },
+        state: State { registers: cpu.dar, flags: Flags(cpu.get_ccr()) & Flags::ALL },
         pc: cpu.pc,
         stores: bus.stores,
     }
@@ -94,10 +88,7 @@ fn run(cpu: &mut CpuCore, code: &[u8], before: State) -> Outcome {
 /// Calls `check` on each run that ends normally, out of a few for every instruction.
 fn for_each_run(mut check: impl FnMut(&[u8], Decoded, State, Outcome)) {
     let (mut cpu, mut seed, mut runs) = (processor(), 1, 0);
-    for extension in [
-        [0x0012, 0x2034, 0x9856, 0x0078],
-        [0xB8FE, 0x0006, 0x70F0, 0xA002],
-    ] {
+    for extension in [[0x0012, 0x2034, 0x9856, 0x0078], [0xB8FE, 0x0006, 0x70F0, 0xA002]] {
         for (bytes, decoded) in all_instructions(extension) {
             let before = State::random(&mut seed);
             let outcome = run(&mut cpu, &bytes, before);
@@ -121,8 +112,8 @@ fn the_decoder_accepts_what_the_emulator_accepts() {
             result,
             AlineTrap { .. } | FlineTrap { .. } | Breakpoint { .. } | IllegalInstruction { .. }
         );
-        let decodes = decode(&bytes, AT)
-            .is_some_and(|decoded| decoded.instruction.mnemonic != Mnemonic::Illegal);
+        let decodes =
+            decode(&bytes, AT).is_some_and(|decoded| decoded.instruction.mnemonic != Mnemonic::Illegal);
         assert_eq!(decodes, !refused, "{word:04x}");
         accepted += u32::from(decodes);
     }
@@ -144,36 +135,21 @@ fn cycles_are_within_their_bounds() {
 
 #[test]
 fn only_what_is_listed_as_written_changes() {
-    for_each_run(
-        |_,
-         Decoded {
-             instruction,
-             length,
-             ..
-         },
-         before,
-         after| {
-            for reg in (RegSet::ALL - instruction.writes()).iter() {
-                let index = reg.index();
-                assert_eq!(
-                    before.registers[index], after.state.registers[index],
-                    "{instruction}: {reg}"
-                );
-            }
-            let changed = Flags(before.flags.0 ^ after.state.flags.0);
-            assert!(
-                instruction.flags_written().contains(changed),
-                "{instruction}"
-            );
-            let goes_on = after.pc == AT + length;
-            let branches = instruction.destination == Some(Operand::Target(after.pc as i32));
-            match instruction.flow() {
-                Flow::Next => assert!(goes_on, "{instruction}"),
-                Flow::Branch => assert!(goes_on || branches, "{instruction}"),
-                _ => {}
-            }
-        },
-    );
+    for_each_run(|_, Decoded { instruction, length, .. }, before, after| {
+        for reg in (RegSet::ALL - instruction.writes()).iter() {
+            let index = reg.index();
+            assert_eq!(before.registers[index], after.state.registers[index], "{instruction}: {reg}");
+        }
+        let changed = Flags(before.flags.0 ^ after.state.flags.0);
+        assert!(instruction.flags_written().contains(changed), "{instruction}");
+        let goes_on = after.pc == AT + length;
+        let branches = instruction.destination == Some(Operand::Target(after.pc as i32));
+        match instruction.flow() {
+            Flow::Next => assert!(goes_on, "{instruction}"),
+            Flow::Branch => assert!(goes_on || branches, "{instruction}"),
+            _ => {}
+        }
+    });
 }
 
 #[test]
@@ -185,11 +161,7 @@ fn only_what_is_listed_as_read_matters() {
         }
         state.flags.0 ^= (Flags::ALL - instruction.flags_read()).0;
         let second = run(&mut cpu, bytes, state);
-        assert_eq!(
-            results(instruction, first),
-            results(instruction, second),
-            "{instruction}"
-        );
+        assert_eq!(results(instruction, first), results(instruction, second), "{instruction}");
     });
 }
 
@@ -207,6 +179,5 @@ fn results(instruction: Instruction, after: Outcome) -> (Vec<u32>, Flags, u32, V
 }
 
 fn division_overflowed(instruction: Instruction, after: &Outcome) -> bool {
-    matches!(instruction.mnemonic, Mnemonic::Divs | Mnemonic::Divu)
-        && after.state.flags.contains(Flags::V)
+    matches!(instruction.mnemonic, Mnemonic::Divs | Mnemonic::Divu) && after.state.flags.contains(Flags::V)
 }

@@ -58,8 +58,7 @@ fn numbers_are_checked_at_both_ends() {
         ("bne.s N", 0x1002 - 128, 0x1002 + 126, 2),
         ("dbra d0,N", 0x1002 - 32768, 0x1002 + 32766, 2),
     ] {
-        let fits =
-            |n: i32| encode(&parse(&template.replace('N', &n.to_string())).unwrap(), AT).is_ok();
+        let fits = |n: i32| encode(&parse(&template.replace('N', &n.to_string())).unwrap(), AT).is_ok();
         assert_eq!(
             [least - step, least, most, most + step].map(fits),
             [false, true, true, false],
@@ -77,29 +76,15 @@ fn short_branches_avoid_the_escape_distances() {
 
 #[test]
 fn shapes_that_no_text_can_have_are_refused() {
-    let index = Index {
-        reg: Reg::D0,
-        size: Size::Byte,
-    };
+    let index = Index { reg: Reg::D0, size: Size::Byte };
     for (mnemonic, size, operand) in [
-        (
-            Mnemonic::Branch(Condition::F),
-            Size::Word,
-            Operand::Target(0),
-        ),
+        (Mnemonic::Branch(Condition::F), Size::Word, Operand::Target(0)),
         (Mnemonic::Bsr, Size::Long, Operand::Target(0)),
         (Mnemonic::Lsl, Size::Long, Operand::Indirect(Reg::A0)),
-        (
-            Mnemonic::Tst,
-            Size::Long,
-            Operand::Indexed(0, Reg::A0, index),
-        ),
+        (Mnemonic::Tst, Size::Long, Operand::Indexed(0, Reg::A0, index)),
     ] {
         let instruction = Instruction::unary(mnemonic, size, operand);
-        assert!(
-            !instruction.is_legal() && encode(&instruction, AT).is_err(),
-            "{instruction}"
-        );
+        assert!(!instruction.is_legal() && encode(&instruction, AT).is_err(), "{instruction}");
     }
 }
 
@@ -111,20 +96,14 @@ fn fields_point_at_the_extension_words() {
         ("movem.l $20000,d0-d1", (Some(4), Some(2))),
     ] {
         let encoded = encode(&parse(line).unwrap(), AT).unwrap();
-        assert_eq!(
-            (encoded.source_field, encoded.destination_field),
-            fields,
-            "{line}"
-        );
+        assert_eq!((encoded.source_field, encoded.destination_field), fields, "{line}");
     }
 }
 
 #[test]
 fn a_disassembly_covers_every_byte() {
     let code = [0x2E, 0x3C, 0, 1, 0, 0, 0x66, 0xF8, 0xFF, 0xFF, 7];
-    let lines: Vec<_> = disassemble(&code, AT)
-        .map(|line| line.to_string())
-        .collect();
+    let lines: Vec<_> = disassemble(&code, AT).map(|line| line.to_string()).collect();
     let expected = [
         "001000  2e3c 0001 0000            move.l  #$10000,d7",
         "001006  66f8                      bne.s   $1000",

@@ -18,10 +18,7 @@ fn family(isa: Isa) -> String {
     let name = format!("{isa:?}").to_lowercase();
     let stems = ["add", "sub", "cmp", "and", "or", "eor", "move"];
     let variants = ["a", "i", "iccr", "isr", "ccr", "sr", "fsr", "usp"];
-    let has_stem = |stem: &&str| {
-        name.strip_prefix(stem)
-            .is_some_and(|rest| variants.contains(&rest))
-    };
+    let has_stem = |stem: &&str| name.strip_prefix(stem).is_some_and(|rest| variants.contains(&rest));
     match stems.into_iter().find(has_stem) {
         Some(stem) => stem.to_owned(),
         None => name.replace("cmpm", "cmp"),
@@ -44,11 +41,7 @@ fn lengths_and_mnemonics_match_the_m68000_crate() {
             Set(_) => "scc".into(),
             // It names shifts by register or memory, not by direction.
             Asl | Asr | Lsl | Lsr | Rol | Ror | Roxl | Roxr => {
-                let place = if instruction.source.is_some() {
-                    'r'
-                } else {
-                    'm'
-                };
+                let place = if instruction.source.is_some() { 'r' } else { 'm' };
                 format!("{}{place}", &name[..name.len() - 1])
             }
             _ => name,
@@ -68,9 +61,7 @@ fn gnu_as_assembles_our_text_to_our_bytes() {
         };
         let mut text = instruction.to_string();
         for operand in instruction.operands() {
-            if let Operand::Target(to) | Operand::PcRelative(to) | Operand::PcIndexed(to, _) =
-                operand
-            {
+            if let Operand::Target(to) | Operand::PcRelative(to) | Operand::PcIndexed(to, _) = operand {
                 let relative = operand.map(|_| format!("here{}{:+}", cases.len(), to - AT as i32));
                 text = text.replace(&operand.to_string(), &relative.to_string());
             }
@@ -95,10 +86,7 @@ fn gnu_as(source: &str) -> Vec<u8> {
         ("objcopy", "-O binary -j .text all.o all.bin"),
     ] {
         let mut command = Command::new(format!("m68k-linux-gnu-{tool}"));
-        let status = command
-            .args(arguments.split(' '))
-            .current_dir(&folder)
-            .status();
+        let status = command.args(arguments.split(' ')).current_dir(&folder).status();
         assert!(status.unwrap().success(), "{tool} failed");
     }
     fs::read(folder.path().join("all.bin")).unwrap()

@@ -75,19 +75,14 @@ fn other_spellings_mean_the_same() {
 #[test]
 fn expressions_reach_the_context_whole() {
     for (line, expected) in [
-        (
-            "move #[ ' x , ( y ) ; ],d0 [",
-            "move.l #<[ ' x , ( y ) ; ]>,d0",
-        ),
+        ("move #[ ' x , ( y ) ; ],d0 [", "move.l #<[ ' x , ( y ) ; ]>,d0"),
         ("lea [ascii ( 2-](PC),a0", "lea <[ascii ( 2-]>(pc),a0"),
         ("pea (a+b)*2(a0)", "pea <(a+b)*2>(a0)"),
         ("jmp (a+(b))", "jmp <(a+(b))>"),
         ("cmp.b #';',d0", "cmp.b #<';'>,d0"),
         ("bne.s 30$", "bne.s <30$>"),
     ] {
-        let Some(Body::Instruction(instruction)) =
-            parse_statement(line, &mut Verbatim).unwrap().body
-        else {
+        let Some(Body::Instruction(instruction)) = parse_statement(line, &mut Verbatim).unwrap().body else {
             panic!("`{line}` is no instruction");
         };
         assert_eq!(instruction.to_string(), expected);
@@ -96,33 +91,17 @@ fn expressions_reach_the_context_whole() {
 
 #[test]
 fn labels_comments_and_data() {
-    let data = |size, values: &[i32]| {
-        Some(Body::Data {
-            size,
-            values: values.to_vec(),
-        })
-    };
+    let data = |size, values: &[i32]| Some(Body::Data { size, values: values.to_vec() });
     for (line, label, body) in [
         ("", None, None),
         ("\\ note: nop", None, None),
         ("30$: ( a -- )", Some("30$"), None),
         (".next_one: ; nop", Some(".next_one"), None),
-        (
-            "text: dc.b 'a, b',0",
-            Some("text"),
-            data(Size::Byte, &[97, 44, 32, 98, 0]),
-        ),
-        (
-            " DC.W -1,%101,'ab'",
-            None,
-            data(Size::Word, &[-1, 5, 0x6162]),
-        ),
+        ("text: dc.b 'a, b',0", Some("text"), data(Size::Byte, &[97, 44, 32, 98, 0])),
+        (" DC.W -1,%101,'ab'", None, data(Size::Word, &[-1, 5, 0x6162])),
     ] {
         let label = label.map(str::to_owned);
-        assert_eq!(
-            parse_statement(line, &mut Numbers),
-            Ok(Statement { label, body })
-        );
+        assert_eq!(parse_statement(line, &mut Numbers), Ok(Statement { label, body }));
     }
 }
 

@@ -7,52 +7,19 @@ use crate::amiga::structures::process;
 use crate::amiga::{Fault, Machine};
 
 pub const FUNCTIONS: Functions = &[
-    (
-        "FGetC",
-        failing_with!(-1, |machine, [file, ..]| get_char(machine, file)),
-    ),
+    ("FGetC", failing_with!(-1, |machine, [file, ..]| get_char(machine, file))),
     ("UnGetC", failing_with!(0, unget_char)),
     ("FGets", failing_with!(0, get_line)),
     ("FRead", failing_with!(0, read_blocks)),
     ("FWrite", failing_with!(0, write_blocks)),
     ("FPutC", failing_with!(-1, put_char)),
-    (
-        "FPuts",
-        failing_with!(-1, |machine, [file, string, ..]| put_string(
-            machine, file, string
-        )),
-    ),
-    (
-        "PutStr",
-        failing_with!(-1, |machine, [string, ..]| put_string(
-            machine,
-            output(machine)?,
-            string
-        )),
-    ),
+    ("FPuts", failing_with!(-1, |machine, [file, string, ..]| put_string(machine, file, string))),
+    ("PutStr", failing_with!(-1, |machine, [string, ..]| put_string(machine, output(machine)?, string))),
     ("WriteChars", failing_with!(-1, write_chars)),
-    (
-        "VFPrintf",
-        failing_with!(-1, |machine, [file, text, data, ..]| print(
-            machine, file, text, data
-        )),
-    ),
-    (
-        "VPrintf",
-        failing_with!(-1, |machine, [text, data, ..]| print(
-            machine,
-            output(machine)?,
-            text,
-            data
-        )),
-    ),
+    ("VFPrintf", failing_with!(-1, |machine, [file, text, data, ..]| print(machine, file, text, data))),
+    ("VPrintf", failing_with!(-1, |machine, [text, data, ..]| print(machine, output(machine)?, text, data))),
     ("Flush", failing_with!(0, flush)),
-    (
-        "SetVBuf",
-        failing_with!(-1, |machine, [file, ..]| Ok(machine
-            .handle(file)
-            .map(|_| 0)?)),
-    ),
+    ("SetVBuf", failing_with!(-1, |machine, [file, ..]| Ok(machine.handle(file).map(|_| 0)?))),
 ];
 
 const END_OF_FILE: u32 = u32::MAX;
@@ -64,10 +31,7 @@ pub fn output(machine: &Machine) -> Result<u32, Fault> {
 fn get_char(machine: &mut Machine, file: u32) -> Attempt {
     let character = match machine.handle(file)?.put_back.take() {
         Some(character) => character,
-        None => machine
-            .read_bytes(file, 1)?
-            .first()
-            .map_or(END_OF_FILE, |&byte| byte.into()),
+        None => machine.read_bytes(file, 1)?.first().map_or(END_OF_FILE, |&byte| byte.into()),
     };
     if character == END_OF_FILE {
         machine.set_io_error(0)?;
@@ -78,11 +42,7 @@ fn get_char(machine: &mut Machine, file: u32) -> Attempt {
 
 fn unget_char(machine: &mut Machine, [file, character, ..]: Arguments) -> Attempt {
     let handle = machine.handle(file)?;
-    let character = if character == END_OF_FILE {
-        handle.last_read
-    } else {
-        Some(character & 0xFF)
-    };
+    let character = if character == END_OF_FILE { handle.last_read } else { Some(character & 0xFF) };
     if character.is_none() || handle.put_back.is_some() {
         return Ok(0);
     }
@@ -132,15 +92,11 @@ fn put_chars(machine: &mut Machine, file: u32, buffer: u32, length: u32) -> Atte
 }
 
 fn put_char(machine: &mut Machine, [file, character, ..]: Arguments) -> Attempt {
-    machine
-        .write_bytes(file, &[character as u8])
-        .map(|_| character & 0xFF)
+    machine.write_bytes(file, &[character as u8]).map(|_| character & 0xFF)
 }
 
 fn put_string(machine: &mut Machine, file: u32, string: u32) -> Attempt {
-    machine
-        .write_bytes(file, &machine.memory.string(string)?)
-        .map(|_| 0)
+    machine.write_bytes(file, &machine.memory.string(string)?).map(|_| 0)
 }
 
 fn print(machine: &mut Machine, file: u32, template: u32, data: u32) -> Attempt {

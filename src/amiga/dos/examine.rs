@@ -15,19 +15,12 @@ use crate::amiga::{Machine, text};
 pub const FUNCTIONS: Functions = &[
     (
         "Examine",
-        failing_with!(0, |machine, [lock, info, ..]| describe(
-            machine,
-            &machine.locked(lock)?,
-            info,
-            0
-        )),
+        failing_with!(0, |machine, [lock, info, ..]| describe(machine, &machine.locked(lock)?, info, 0)),
     ),
     (
         "ExamineFH",
         failing_with!(0, |machine, [file, info, ..]| {
-            machine
-                .file_location(file)
-                .and_then(|location| describe(machine, &location, info, 0))
+            machine.file_location(file).and_then(|location| describe(machine, &location, info, 0))
         }),
     ),
     ("ExNext", failing_with!(0, examine_next)),
@@ -63,13 +56,9 @@ pub struct Attributes {
 
 impl Machine {
     pub(super) fn note_creation(&mut self, location: &Location) {
-        self.dos.attributes.insert(
-            location.clone(),
-            Attributes {
-                date: Some(self.date()),
-                ..Attributes::default()
-            },
-        );
+        self.dos
+            .attributes
+            .insert(location.clone(), Attributes { date: Some(self.date()), ..Attributes::default() });
     }
 
     pub(super) fn check_protection(
@@ -90,9 +79,7 @@ impl Machine {
     fn clear_aligned(&mut self, structure: u32, size: u32) -> Attempt<()> {
         if structure & 3 != 0 {
             return Err(self
-                .bad_call(format!(
-                    "the structure at ${structure:08X} is not aligned to a long word"
-                ))
+                .bad_call(format!("the structure at ${structure:08X} is not aligned to a long word"))
                 .into());
         }
         self.memory.overwrite(structure, size)?.fill(0);
@@ -104,23 +91,13 @@ impl Machine {
 fn describe(machine: &mut Machine, location: &Location, info: u32, key: u32) -> Attempt {
     use file_info::*;
     let entry = machine.dos.volumes.entry(location)?;
-    let attributes = machine
-        .dos
-        .attributes
-        .get(location)
-        .cloned()
-        .unwrap_or_default();
+    let attributes = machine.dos.attributes.get(location).cloned().unwrap_or_default();
     let kind = if entry.is_folder { 2 } else { -3i32 as u32 };
     let size = entry.size.min(i32::MAX as u64) as u32;
     let mut name = text::encode(&machine.dos.volumes.name(location));
     name.truncate(LONGEST_NAME);
-    let modified = entry
-        .modified
-        .and_then(|time| time.duration_since(UNIX_EPOCH).ok());
-    let date = attributes
-        .date
-        .or(modified.map(Date::from_unix))
-        .unwrap_or(Date::START);
+    let modified = entry.modified.and_then(|time| time.duration_since(UNIX_EPOCH).ok());
+    let date = attributes.date.or(modified.map(Date::from_unix)).unwrap_or(Date::START);
 
     machine.clear_aligned(info, SIZE)?;
     let fields = [
@@ -133,9 +110,7 @@ fn describe(machine: &mut Machine, location: &Location, info: u32, key: u32) -> 
     ];
     machine.memory.set_all(info, &fields)?;
     machine.memory.set_bytes(NAME.of(info), &name)?;
-    machine
-        .memory
-        .set_bytes(COMMENT.of(info), &attributes.comment)?;
+    machine.memory.set_bytes(COMMENT.of(info), &attributes.comment)?;
     date.write(&mut machine.memory, DATE.of(info))?;
     Ok(TRUE)
 }
@@ -153,15 +128,9 @@ fn examine_next(machine: &mut Machine, [lock, info, ..]: Arguments) -> Attempt {
     if key == 0 || lock.listing.is_empty() {
         lock.listing = volumes.volume(&folder).names(&folder.path);
     }
-    let mut rest = lock
-        .listing
-        .iter()
-        .map(|name| folder.child(name))
-        .enumerate()
-        .skip(key);
-    let (index, location) = rest
-        .find(|(_, child)| volumes.entry(child).is_ok())
-        .ok_or(DosError::NoMoreEntries)?;
+    let mut rest = lock.listing.iter().map(|name| folder.child(name)).enumerate().skip(key);
+    let (index, location) =
+        rest.find(|(_, child)| volumes.entry(child).is_ok()).ok_or(DosError::NoMoreEntries)?;
     describe(machine, &location, info, index as u32 + 1)
 }
 
@@ -170,11 +139,7 @@ fn describe_volume(machine: &mut Machine, [lock, info, ..]: Arguments) -> Attemp
     use info_data::*;
     const READ_ONLY: u32 = 80;
     const VALIDATED: u32 = 82;
-    let is_writable = machine
-        .dos
-        .volumes
-        .volume(&machine.locked(lock)?)
-        .is_writable();
+    let is_writable = machine.dos.volumes.volume(&machine.locked(lock)?).is_writable();
     machine.clear_aligned(info, SIZE)?;
     let fields = [
         (DISK_STATE, if is_writable { VALIDATED } else { READ_ONLY }),

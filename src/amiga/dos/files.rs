@@ -19,9 +19,7 @@ pub const FUNCTIONS: Functions = &[
     ("Write", failing_with!(-1, write)),
     ("Seek", failing_with!(-1, seek)),
     ("SetFileSize", failing_with!(-1, set_file_size)),
-    ("IsInteractive", |machine, [file, ..]| {
-        machine.is_interactive(file).map(Reply::flag)
-    }),
+    ("IsInteractive", |machine, [file, ..]| machine.is_interactive(file).map(Reply::flag)),
     ("WaitForChar", failing_with!(0, wait_for_char)),
     ("SetMode", failing_with!(0, set_mode)),
 ];
@@ -34,14 +32,8 @@ pub enum Stream {
     Nil,
     Input,
     Output,
-    Window {
-        is_raw: bool,
-    },
-    Disk {
-        file: Box<dyn File>,
-        location: Location,
-        is_exclusive: bool,
-    },
+    Window { is_raw: bool },
+    Disk { file: Box<dyn File>, location: Location, is_exclusive: bool },
 }
 
 pub struct Handle {
@@ -60,11 +52,7 @@ impl Handle {
     /// The file in use, and whether exclusively.
     pub fn claim(&self) -> Option<(&Location, bool)> {
         match &self.stream {
-            Stream::Disk {
-                location,
-                is_exclusive,
-                ..
-            } => Some((location, *is_exclusive)),
+            Stream::Disk { location, is_exclusive, .. } => Some((location, *is_exclusive)),
             _ => None,
         }
     }
@@ -73,31 +61,17 @@ impl Handle {
 impl Machine {
     /// The handles of the input and the output.
     pub(in crate::amiga) fn open_standard_streams(&mut self) -> Result<(u32, u32), Fault> {
-        Ok((
-            self.add_handle("*".into(), Stream::Input)?,
-            self.add_handle("*".into(), Stream::Output)?,
-        ))
+        Ok((self.add_handle("*".into(), Stream::Input)?, self.add_handle("*".into(), Stream::Output)?))
     }
 
     pub(super) fn handle(&mut self, file: u32) -> Result<&mut Handle, Fault> {
         let function = self.libraries.current;
         let problem = || format!("${file:08X} is not an open file");
-        self.dos
-            .handles
-            .get_mut(&file)
-            .ok_or_else(|| Fault::BadCall {
-                function,
-                problem: problem(),
-            })
+        self.dos.handles.get_mut(&file).ok_or_else(|| Fault::BadCall { function, problem: problem() })
     }
 
     pub(super) fn file_location(&mut self, file: u32) -> Attempt<Location> {
-        Ok(self
-            .handle(file)?
-            .claim()
-            .ok_or(DosError::UnknownAction)?
-            .0
-            .clone())
+        Ok(self.handle(file)?.claim().ok_or(DosError::UnknownAction)?.0.clone())
     }
 
     /// Up to `length` bytes; none at the end of the file.
@@ -127,18 +101,9 @@ impl Machine {
     fn add_handle(&mut self, name: String, stream: Stream) -> Result<u32, Fault> {
         let address = self.allocate_for_system(file_handle::SIZE)?;
         let file = address >> 2;
-        self.dos.handles.insert(
-            file,
-            Handle {
-                name,
-                stream,
-                last_read: None,
-                put_back: None,
-            },
-        );
+        self.dos.handles.insert(file, Handle { name, stream, last_read: None, put_back: None });
         let is_interactive = self.is_interactive(file)?;
-        self.memory
-            .set(address, file_handle::INTERACTIVE, is_interactive.into())?;
+        self.memory.set(address, file_handle::INTERACTIVE, is_interactive.into())?;
         Ok(file)
     }
 
@@ -165,11 +130,7 @@ impl Machine {
         if is_exclusive {
             file.set_length(0)?;
         }
-        Ok(Stream::Disk {
-            file,
-            location,
-            is_exclusive,
-        })
+        Ok(Stream::Disk { file, location, is_exclusive })
     }
 
     /// The current position in a stream, and the one that an offset and a mode of Seek name.
@@ -182,11 +143,7 @@ impl Machine {
                 (file.seek(SeekFrom::Start(current))?, length)
             }
             Stream::Input => {
-                let length = if mode as i32 == FROM_END {
-                    self.dos.console.length()
-                } else {
-                    0
-                };
+                let length = if mode as i32 == FROM_END { self.dos.console.length() } else { 0 };
                 (self.dos.console.position() as u64, length as u64)
             }
             _ => return Err(DosError::UnknownAction.into()),
@@ -197,12 +154,7 @@ impl Machine {
             FROM_END => length,
             _ => return Err(DosError::Seek.into()),
         };
-        Ok((
-            current,
-            origin
-                .checked_add_signed((offset as i32).into())
-                .ok_or(DosError::Seek)?,
-        ))
+        Ok((current, origin.checked_add_signed((offset as i32).into()).ok_or(DosError::Seek)?))
     }
 }
 
@@ -211,13 +163,7 @@ fn open(machine: &mut Machine, [name, mode, ..]: Arguments) -> Attempt {
     if !matches!(mode, MODE_READWRITE | MODE_OLDFILE | MODE_NEWFILE) {
         return Err(DosError::UnknownAction.into());
     }
-    let stream = match name
-        .split_inclusive(':')
-        .next()
-        .unwrap_or("")
-        .to_ascii_uppercase()
-        .as_str()
-    {
+    let stream = match name.split_inclusive(':').next().unwrap_or("").to_ascii_uppercase().as_str() {
         "NIL:" => Stream::Nil,
         "*" | "CON:" | "NEWCON:" | "CONSOLE:" => Stream::Window { is_raw: false },
         "RAW:" => {
@@ -234,14 +180,7 @@ fn open_from_lock(machine: &mut Machine, [lock, ..]: Arguments) -> Attempt {
     let file = machine.dos.volumes.open(&location)?;
     let is_exclusive = machine.unlock(lock)?.is_exclusive;
     let name = machine.dos.volumes.full_name(&location);
-    Ok(machine.add_handle(
-        name,
-        Stream::Disk {
-            file,
-            location,
-            is_exclusive,
-        },
-    )?)
+    Ok(machine.add_handle(name, Stream::Disk { file, location, is_exclusive })?)
 }
 
 fn close(machine: &mut Machine, [file, ..]: Arguments) -> Answer {
@@ -259,11 +198,7 @@ fn close(machine: &mut Machine, [file, ..]: Arguments) -> Answer {
     machine.dos.handles.remove(&file);
     machine.free(file << 2);
     // Before version 36 there is no result.
-    Ok(if machine.kickstart.version() < 36 {
-        Reply::Void
-    } else {
-        Reply::flag(true)
-    })
+    Ok(if machine.kickstart.version() < 36 { Reply::Void } else { Reply::flag(true) })
 }
 
 fn read(machine: &mut Machine, [file, buffer, length, ..]: Arguments) -> Attempt {
@@ -273,10 +208,7 @@ fn read(machine: &mut Machine, [file, buffer, length, ..]: Arguments) -> Attempt
 }
 
 fn write(machine: &mut Machine, [file, buffer, length, ..]: Arguments) -> Attempt {
-    let bytes = machine
-        .memory
-        .slice(buffer, (length as i32).max(0) as u32)?
-        .to_vec();
+    let bytes = machine.memory.slice(buffer, (length as i32).max(0) as u32)?.to_vec();
     let written = machine.write_bytes(file, &bytes)?;
     machine.dos.console.flush()?;
     Ok(written)
@@ -314,24 +246,14 @@ fn set_file_size(machine: &mut Machine, [file, offset, mode, ..]: Arguments) -> 
 
 fn wait_for_char(machine: &mut Machine, [file, microseconds, ..]: Arguments) -> Attempt {
     const MICROSECONDS_PER_FRAME: u64 = 20_000;
-    if !matches!(
-        machine.handle(file)?.stream,
-        Stream::Input | Stream::Output | Stream::Window { .. }
-    ) {
+    if !matches!(machine.handle(file)?.stream, Stream::Input | Stream::Output | Stream::Window { .. }) {
         return Err(DosError::UnknownAction.into());
     }
     let microseconds = (microseconds as i32).max(0) as u64;
-    if machine
-        .dos
-        .console
-        .wait_for_input(Duration::from_micros(microseconds))?
-    {
+    if machine.dos.console.wait_for_input(Duration::from_micros(microseconds))? {
         return Ok(TRUE);
     }
-    machine
-        .memory
-        .hardware
-        .pass_time(microseconds * CYCLES_PER_FRAME / MICROSECONDS_PER_FRAME);
+    machine.memory.hardware.pass_time(microseconds * CYCLES_PER_FRAME / MICROSECONDS_PER_FRAME);
     Ok(0)
 }
 

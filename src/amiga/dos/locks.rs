@@ -19,34 +19,20 @@ pub const FUNCTIONS: Functions = &[
     (
         "DupLock",
         failing_with!(0, |machine, [lock, ..]| {
-            if lock == 0 {
-                Ok(0)
-            } else {
-                machine.lock(machine.locked(lock)?, false)
-            }
+            if lock == 0 { Ok(0) } else { machine.lock(machine.locked(lock)?, false) }
         }),
     ),
     (
         "DupLockFromFH",
         failing_with!(0, |machine, [file, ..]| {
-            machine
-                .file_location(file)
-                .and_then(|location| machine.lock(location, false))
+            machine.file_location(file).and_then(|location| machine.lock(location, false))
         }),
     ),
-    (
-        "ParentDir",
-        failing_with!(0, |machine, [lock, ..]| lock_parent(
-            machine,
-            machine.locked(lock)?
-        )),
-    ),
+    ("ParentDir", failing_with!(0, |machine, [lock, ..]| lock_parent(machine, machine.locked(lock)?))),
     (
         "ParentOfFH",
         failing_with!(0, |machine, [file, ..]| {
-            machine
-                .file_location(file)
-                .and_then(|location| lock_parent(machine, location))
+            machine.file_location(file).and_then(|location| lock_parent(machine, location))
         }),
     ),
     ("SameLock", same_lock),
@@ -89,19 +75,11 @@ impl Machine {
 
     pub(super) fn unlock(&mut self, lock: u32) -> Result<Lock, Fault> {
         // A Shell takes whatever current directory a command leaves it; Workbench wants its own back.
-        let is_inherited = self
-            .dos
-            .locks
-            .get(&lock)
-            .is_some_and(|lock| lock.is_inherited);
+        let is_inherited = self.dos.locks.get(&lock).is_some_and(|lock| lock.is_inherited);
         if is_inherited && self.memory.get(self.process.address, process::CLI)? == 0 {
             return Err(self.bad_call("the lock belongs to Workbench"));
         }
-        let released = self
-            .dos
-            .locks
-            .remove(&lock)
-            .ok_or_else(|| self.not_a_lock(lock))?;
+        let released = self.dos.locks.remove(&lock).ok_or_else(|| self.not_a_lock(lock))?;
         self.free(lock << 2);
         Ok(released)
     }
@@ -110,10 +88,7 @@ impl Machine {
         if self.dos.volumes.entry(location).is_ok() {
             return Err(DosError::Exists.into());
         }
-        self.dos
-            .volumes
-            .writable(location)?
-            .create(&location.path, is_folder)?;
+        self.dos.volumes.writable(location)?.create(&location.path, is_folder)?;
         self.note_creation(location);
         Ok(())
     }
@@ -124,12 +99,7 @@ impl Machine {
 
     fn lock(&mut self, location: Location, is_exclusive: bool) -> Attempt {
         self.dos.check_access(&location, is_exclusive)?;
-        Ok(self.add_lock(Lock {
-            location,
-            is_exclusive,
-            is_inherited: false,
-            listing: Vec::new(),
-        })?)
+        Ok(self.add_lock(Lock { location, is_exclusive, is_inherited: false, listing: Vec::new() })?)
     }
 
     fn add_lock(&mut self, lock: Lock) -> Result<u32, Fault> {
@@ -150,26 +120,17 @@ fn unlock(machine: &mut Machine, [lock, ..]: Arguments) -> Answer {
 
 fn lock_parent(machine: &mut Machine, location: Location) -> Attempt {
     machine.set_io_error(0)?;
-    location
-        .parent()
-        .map_or(Ok(0), |parent| machine.lock(parent, false))
+    location.parent().map_or(Ok(0), |parent| machine.lock(parent, false))
 }
 
 fn same_lock(machine: &mut Machine, [first, second, ..]: Arguments) -> Answer {
     let (first, second) = (machine.locked(first)?, machine.locked(second)?);
-    Ok(Reply::Value(if first.volume == second.volume {
-        (first != second).into()
-    } else {
-        u32::MAX
-    }))
+    Ok(Reply::Value(if first.volume == second.volume { (first != second).into() } else { u32::MAX }))
 }
 
 fn current_dir(machine: &mut Machine, [lock, ..]: Arguments) -> Answer {
     machine.locked(lock)?;
-    machine
-        .memory
-        .update(machine.process.address, process::CURRENT_DIR, |_| lock)
-        .map(Reply::Value)
+    machine.memory.update(machine.process.address, process::CURRENT_DIR, |_| lock).map(Reply::Value)
 }
 
 fn create_dir(machine: &mut Machine, [name, ..]: Arguments) -> Attempt {
@@ -183,11 +144,7 @@ fn delete(machine: &mut Machine, [name, ..]: Arguments) -> Attempt {
     location.parent().ok_or(DosError::InUse)?;
     machine.dos.check_access(&location, true)?;
     machine.check_protection(&location, DELETE_PROTECTED, DosError::DeleteProtected)?;
-    machine
-        .dos
-        .volumes
-        .writable(&location)?
-        .remove(&location.path)?;
+    machine.dos.volumes.writable(&location)?.remove(&location.path)?;
     machine.dos.attributes.remove(&location);
     Ok(TRUE)
 }
@@ -201,11 +158,7 @@ fn rename(machine: &mut Machine, [old, new, ..]: Arguments) -> Attempt {
             .rsplit(['/', ':'])
             .next()
             .filter(|name| text::same_name(name, &machine.dos.volumes.name(&to)));
-        to = to
-            .parent()
-            .zip(name)
-            .map(|(folder, name)| folder.child(name))
-            .ok_or(DosError::Exists)?;
+        to = to.parent().zip(name).map(|(folder, name)| folder.child(name)).ok_or(DosError::Exists)?;
     } else if to.volume != from.volume {
         return Err(DosError::RenameAcrossDevices.into());
     } else if machine.dos.volumes.entry(&to).is_ok() {
@@ -218,9 +171,7 @@ fn rename(machine: &mut Machine, [old, new, ..]: Arguments) -> Attempt {
     dos.volumes.writable(&from)?.rename(&from.path, &to.path)?;
 
     let follow = |location: &mut Location| location.follow_move(&from, &to);
-    dos.locks
-        .values_mut()
-        .for_each(|lock| follow(&mut lock.location));
+    dos.locks.values_mut().for_each(|lock| follow(&mut lock.location));
     for handle in dos.handles.values_mut() {
         if let Stream::Disk { location, .. } = &mut handle.stream {
             follow(location);

@@ -100,22 +100,13 @@ impl Dos {
     pub fn leaks(&self) -> impl Iterator<Item = Leak> {
         let files = self.handles.values().filter(|handle| !handle.is_standard());
         let locks = self.locks.values().filter(|lock| !lock.is_inherited);
-        let locks = locks.map(|lock| Leak::Lock {
-            name: self.volumes.full_name(&lock.location),
-        });
-        files
-            .map(|handle| Leak::File {
-                name: handle.name.clone(),
-            })
-            .chain(locks)
+        let locks = locks.map(|lock| Leak::Lock { name: self.volumes.full_name(&lock.location) });
+        files.map(|handle| Leak::File { name: handle.name.clone() }).chain(locks)
     }
 
     /// Any number may share a file or folder, unless one wants it alone.
     fn check_access(&self, location: &Location, is_exclusive: bool) -> Result<(), DosError> {
-        let locks = self
-            .locks
-            .values()
-            .map(|lock| (&lock.location, lock.is_exclusive));
+        let locks = self.locks.values().map(|lock| (&lock.location, lock.is_exclusive));
         let mut users = locks.chain(self.handles.values().filter_map(Handle::claim));
         match users.any(|(used, exclusively)| used == location && (is_exclusive || exclusively)) {
             true => Err(DosError::InUse),
@@ -129,12 +120,7 @@ impl Machine {
     pub fn read_file(&mut self, amiga_path: &[u8]) -> Option<Vec<u8>> {
         let location = self.locate(&text::decode(amiga_path)).ok()?;
         let mut bytes = Vec::new();
-        self.dos
-            .volumes
-            .open(&location)
-            .ok()?
-            .read_to_end(&mut bytes)
-            .ok()?;
+        self.dos.volumes.open(&location).ok()?.read_to_end(&mut bytes).ok()?;
         Some(bytes)
     }
 
@@ -155,19 +141,16 @@ impl Machine {
     ) -> Answer {
         match function(self, arguments) {
             Ok(value) => Ok(Reply::Value(value)),
-            Err(Failure::Error(error)) => self
-                .set_io_error(error as u32)
-                .map(|_| Reply::Value(failure as u32)),
+            Err(Failure::Error(error)) => {
+                self.set_io_error(error as u32).map(|_| Reply::Value(failure as u32))
+            }
             Err(Failure::Fault(fault)) => Err(fault),
         }
     }
 
     /// Gives the old value.
     fn set_io_error(&mut self, error: u32) -> Result<u32, Fault> {
-        self.memory
-            .update(self.process.address, structures::process::IO_ERROR, |_| {
-                error
-            })
+        self.memory.update(self.process.address, structures::process::IO_ERROR, |_| error)
     }
 
     fn text(&self, address: u32) -> Result<String, Fault> {
@@ -175,9 +158,7 @@ impl Machine {
     }
 
     fn locate(&self, path: &str) -> Attempt<Location> {
-        let current = self
-            .memory
-            .get(self.process.address, structures::process::CURRENT_DIR)?;
+        let current = self.memory.get(self.process.address, structures::process::CURRENT_DIR)?;
         Ok(self.dos.volumes.locate(&self.locked(current)?, path)?)
     }
 

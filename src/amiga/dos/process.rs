@@ -15,41 +15,20 @@ pub const FUNCTIONS: Functions = &[
     ("Output", |machine, _| get(machine, process::OUTPUT)),
     ("IoErr", |machine, _| get(machine, process::IO_ERROR)),
     ("GetArgStr", |machine, _| get(machine, process::ARGUMENTS)),
-    ("GetProgramDir", |machine, _| {
-        get(machine, process::HOME_DIR)
-    }),
-    ("SelectInput", |machine, [file, ..]| {
-        swap(machine, process::INPUT, file)
-    }),
-    ("SelectOutput", |machine, [file, ..]| {
-        swap(machine, process::OUTPUT, file)
-    }),
-    ("SetIoErr", |machine, [error, ..]| {
-        swap(machine, process::IO_ERROR, error)
-    }),
-    ("SetArgStr", |machine, [string, ..]| {
-        swap(machine, process::ARGUMENTS, string)
-    }),
-    ("Cli", |machine, _| {
-        Ok(Reply::Value(
-            machine.memory.get(machine.process.address, process::CLI)? << 2,
-        ))
-    }),
-    ("CheckSignal", |machine, [mask, ..]| {
-        Ok(Reply::Value(set_signals(machine, 0, mask)? & mask))
-    }),
+    ("GetProgramDir", |machine, _| get(machine, process::HOME_DIR)),
+    ("SelectInput", |machine, [file, ..]| swap(machine, process::INPUT, file)),
+    ("SelectOutput", |machine, [file, ..]| swap(machine, process::OUTPUT, file)),
+    ("SetIoErr", |machine, [error, ..]| swap(machine, process::IO_ERROR, error)),
+    ("SetArgStr", |machine, [string, ..]| swap(machine, process::ARGUMENTS, string)),
+    ("Cli", |machine, _| Ok(Reply::Value(machine.memory.get(machine.process.address, process::CLI)? << 2))),
+    ("CheckSignal", |machine, [mask, ..]| Ok(Reply::Value(set_signals(machine, 0, mask)? & mask))),
     ("Exit", |machine, [return_code, ..]| {
         machine.exit(return_code);
         Ok(Reply::Pending)
     }),
-    ("Delay", |machine, [ticks, ..]| {
-        machine.sleep((ticks as i32).max(0) as u32)
-    }),
+    ("Delay", |machine, [ticks, ..]| machine.sleep((ticks as i32).max(0) as u32)),
     ("DateStamp", |machine, [stamp, ..]| {
-        machine
-            .date()
-            .write(&mut machine.memory, stamp)
-            .map(|()| Reply::Value(stamp))
+        machine.date().write(&mut machine.memory, stamp).map(|()| Reply::Value(stamp))
     }),
     ("CompareDates", |machine, [first, second, ..]| {
         let order = Date::read(&machine.memory, second)?.cmp(&Date::read(&machine.memory, first)?);
@@ -63,30 +42,18 @@ pub const FUNCTIONS: Functions = &[
         Ok(Reply::Void)
     }),
     // No command is ever found, least of all one of the host's.
-    (
-        "Execute",
-        failing_with!(0, |_, _| Err(DosError::NotFound.into())),
-    ),
-    (
-        "SystemTagList",
-        failing_with!(-1, |_, _| Err(DosError::NotFound.into())),
-    ),
+    ("Execute", failing_with!(0, |_, _| Err(DosError::NotFound.into()))),
+    ("SystemTagList", failing_with!(-1, |_, _| Err(DosError::NotFound.into()))),
 ];
 
 const OBJECT: Owner = Owner::Program("AllocDosObject");
 
 fn get(machine: &Machine, field: Field) -> Answer {
-    machine
-        .memory
-        .get(machine.process.address, field)
-        .map(Reply::Value)
+    machine.memory.get(machine.process.address, field).map(Reply::Value)
 }
 
 fn swap(machine: &mut Machine, field: Field, value: u32) -> Answer {
-    machine
-        .memory
-        .update(machine.process.address, field, |_| value)
-        .map(Reply::Value)
+    machine.memory.update(machine.process.address, field, |_| value).map(Reply::Value)
 }
 
 fn allocate_object(machine: &mut Machine, [kind, ..]: Arguments) -> Attempt {
@@ -96,12 +63,8 @@ fn allocate_object(machine: &mut Machine, [kind, ..]: Arguments) -> Attempt {
         DOS_RDARGS => read_args::SIZE,
         DOS_FIB => file_info::SIZE,
         _ => {
-            return Err(machine
-                .bad_call(format!("the embedded Amiga has no objects of type {kind}"))
-                .into());
+            return Err(machine.bad_call(format!("the embedded Amiga has no objects of type {kind}")).into());
         }
     };
-    Ok(machine
-        .allocate(size, CLEAR, OBJECT)
-        .ok_or(DosError::NoMemory)?)
+    Ok(machine.allocate(size, CLEAR, OBJECT).ok_or(DosError::NoMemory)?)
 }

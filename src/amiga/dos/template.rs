@@ -15,27 +15,10 @@ pub struct Item {
 impl Item {
     fn parse(text: &str) -> Result<Item, DosError> {
         let mut parts = text.trim().split('/');
-        let names = parts
-            .next()
-            .unwrap_or("")
-            .split('=')
-            .map(String::from)
-            .collect();
-        let modifier = |part: &str| {
-            part.to_ascii_uppercase()
-                .parse()
-                .ok()
-                .filter(|&c| "AKSTNMF".contains(c))
-        };
-        let modifiers = parts
-            .map(modifier)
-            .collect::<Option<_>>()
-            .ok_or(DosError::BadTemplate)?;
-        Ok(Item {
-            names,
-            modifiers,
-            words: Vec::new(),
-        })
+        let names = parts.next().unwrap_or("").split('=').map(String::from).collect();
+        let modifier = |part: &str| part.to_ascii_uppercase().parse().ok().filter(|&c| "AKSTNMF".contains(c));
+        let modifiers = parts.map(modifier).collect::<Option<_>>().ok_or(DosError::BadTemplate)?;
+        Ok(Item { names, modifiers, words: Vec::new() })
     }
 
     pub fn has(&self, modifier: char) -> bool {
@@ -71,10 +54,7 @@ pub fn match_line(template: &str, line: &str) -> Result<Vec<Item>, DosError> {
         };
         let is_quoted = from_word.trim_start_matches(BLANKS).starts_with('"');
         let is_named = |item: &Item| item.names.iter().any(|name| text::same_name(name, &word));
-        let item = match items
-            .iter_mut()
-            .find(|item| !is_quoted && item.has_room() && is_named(item))
-        {
+        let item = match items.iter_mut().find(|item| !is_quoted && item.has_room() && is_named(item)) {
             Some(item) if item.is_switch() => {
                 item.words.push(word);
                 continue;
@@ -86,9 +66,7 @@ pub fn match_line(template: &str, line: &str) -> Result<Vec<Item>, DosError> {
             }
             None => {
                 rest = from_word;
-                let free = items
-                    .iter_mut()
-                    .find(|item| item.has_room() && item.is_positional());
+                let free = items.iter_mut().find(|item| item.has_room() && item.is_positional());
                 free.ok_or(DosError::TooManyArguments)?
             }
         };
@@ -96,14 +74,10 @@ pub fn match_line(template: &str, line: &str) -> Result<Vec<Item>, DosError> {
             true => Some(std::mem::take(&mut rest).trim_matches(BLANKS).into()),
             false => next_word(&mut rest)?,
         };
-        item.words
-            .push(value.ok_or(DosError::KeywordNeedsArgument)?);
+        item.words.push(value.ok_or(DosError::KeywordNeedsArgument)?);
     }
     share_out_multiple(&mut items);
-    if items
-        .iter()
-        .any(|item| item.has('A') && item.words.is_empty())
-    {
+    if items.iter().any(|item| item.has('A') && item.words.is_empty()) {
         return Err(DosError::ArgumentMissing);
     }
     Ok(items)

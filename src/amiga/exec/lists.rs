@@ -8,33 +8,15 @@ use crate::amiga::{Fault, Memory};
 
 pub const FUNCTIONS: Functions = &[
     ("Insert", |machine, [list, node, after, ..]| {
-        void(insert(
-            &mut machine.memory,
-            node,
-            if after == 0 { list } else { after },
-        ))
+        void(insert(&mut machine.memory, node, if after == 0 { list } else { after }))
     }),
-    ("AddHead", |machine, [list, node, ..]| {
-        void(insert(&mut machine.memory, node, list))
-    }),
-    ("AddTail", |machine, [list, node, ..]| {
-        void(add_tail(&mut machine.memory, list, node))
-    }),
-    ("Remove", |machine, [node, ..]| {
-        void(remove(&mut machine.memory, node))
-    }),
-    ("RemHead", |machine, [list, ..]| {
-        remove_head(&mut machine.memory, list).map(Reply::Value)
-    }),
-    ("RemTail", |machine, [list, ..]| {
-        remove_tail(&mut machine.memory, list).map(Reply::Value)
-    }),
-    ("Enqueue", |machine, [list, node, ..]| {
-        void(enqueue(&mut machine.memory, list, node))
-    }),
-    ("FindName", |machine, [start, name, ..]| {
-        find_name(&machine.memory, start, name).map(Reply::Value)
-    }),
+    ("AddHead", |machine, [list, node, ..]| void(insert(&mut machine.memory, node, list))),
+    ("AddTail", |machine, [list, node, ..]| void(add_tail(&mut machine.memory, list, node))),
+    ("Remove", |machine, [node, ..]| void(remove(&mut machine.memory, node))),
+    ("RemHead", |machine, [list, ..]| remove_head(&mut machine.memory, list).map(Reply::Value)),
+    ("RemTail", |machine, [list, ..]| remove_tail(&mut machine.memory, list).map(Reply::Value)),
+    ("Enqueue", |machine, [list, node, ..]| void(enqueue(&mut machine.memory, list, node))),
+    ("FindName", |machine, [start, name, ..]| find_name(&machine.memory, start, name).map(Reply::Value)),
 ];
 
 /// More nodes than fit in memory: a walk this long goes in circles.
@@ -45,14 +27,7 @@ pub fn void(result: Result<(), Fault>) -> Answer {
 }
 
 pub fn initialise(memory: &mut Memory, header: u32) -> Result<(), Fault> {
-    memory.set_all(
-        header,
-        &[
-            (list::HEAD, list::TAIL.of(header)),
-            (list::TAIL, 0),
-            (list::TAIL_PRED, header),
-        ],
-    )
+    memory.set_all(header, &[(list::HEAD, list::TAIL.of(header)), (list::TAIL, 0), (list::TAIL_PRED, header)])
 }
 
 /// The first node of a list, or the one after a node.
@@ -80,12 +55,7 @@ pub fn remove_head(memory: &mut Memory, header: u32) -> Result<u32, Fault> {
 pub fn enqueue(memory: &mut Memory, header: u32, node: u32) -> Result<(), Fault> {
     let priority = |node| Ok(memory.get(node, node::PRIORITY)? as i8);
     let own = priority(node)?;
-    match find(
-        memory,
-        header,
-        "Enqueue",
-        |other| Ok(priority(other)? < own),
-    )? {
+    match find(memory, header, "Enqueue", |other| Ok(priority(other)? < own))? {
         Some(lower) => insert(memory, node, memory.get(lower, node::PRED)?),
         None => add_tail(memory, header, node),
     }
@@ -94,11 +64,9 @@ pub fn enqueue(memory: &mut Memory, header: u32, node: u32) -> Result<(), Fault>
 /// The first node of that name after `start`, or 0.
 pub fn find_name(memory: &Memory, start: u32, name: u32) -> Result<u32, Fault> {
     let wanted = memory.string(name)?;
-    let found = find(memory, start, "FindName", |node| {
-        match memory.get(node, node::NAME)? {
-            0 => Ok(false),
-            name => Ok(memory.string(name)? == wanted),
-        }
+    let found = find(memory, start, "FindName", |node| match memory.get(node, node::NAME)? {
+        0 => Ok(false),
+        name => Ok(memory.string(name)? == wanted),
     });
     Ok(found?.unwrap_or(0))
 }
@@ -119,11 +87,7 @@ fn insert_between(memory: &mut Memory, node: u32, previous: u32, next: u32) -> R
 
 fn remove_tail(memory: &mut Memory, header: u32) -> Result<u32, Fault> {
     let last = memory.get(header, list::TAIL_PRED)?;
-    if last == header {
-        Ok(0)
-    } else {
-        remove(memory, last).map(|()| last)
-    }
+    if last == header { Ok(0) } else { remove(memory, last).map(|()| last) }
 }
 
 fn find(
@@ -138,8 +102,5 @@ fn find(
             found => return Ok(found),
         }
     }
-    Err(Fault::BadCall {
-        function,
-        problem: "the list has no end".into(),
-    })
+    Err(Fault::BadCall { function, problem: "the list has no end".into() })
 }

@@ -24,11 +24,7 @@ const VECTOR_HEADER: u32 = 4;
 const POOL: Owner = Owner::Program("CreatePool");
 
 fn alloc_mem(machine: &mut Machine, [size, flags, ..]: Arguments) -> Answer {
-    Ok(Reply::Value(
-        machine
-            .allocate(size, flags, Owner::Program("AllocMem"))
-            .unwrap_or(0),
-    ))
+    Ok(Reply::Value(machine.allocate(size, flags, Owner::Program("AllocMem")).unwrap_or(0)))
 }
 
 fn free_mem(machine: &mut Machine, [address, size, ..]: Arguments) -> Answer {
@@ -39,11 +35,7 @@ fn free_mem(machine: &mut Machine, [address, size, ..]: Arguments) -> Answer {
 }
 
 fn alloc_vec(machine: &mut Machine, [size, flags, ..]: Arguments) -> Answer {
-    let total = if size == 0 {
-        0
-    } else {
-        size.saturating_add(VECTOR_HEADER)
-    };
+    let total = if size == 0 { 0 } else { size.saturating_add(VECTOR_HEADER) };
     let Some(block) = machine.allocate(total, flags, Owner::Program("AllocVec")) else {
         return Ok(Reply::Value(0));
     };
@@ -54,22 +46,14 @@ fn alloc_vec(machine: &mut Machine, [size, flags, ..]: Arguments) -> Answer {
 fn free_vec(machine: &mut Machine, [address, ..]: Arguments) -> Answer {
     if address != 0 {
         let block = address.wrapping_sub(VECTOR_HEADER);
-        machine.free_checked(
-            block,
-            machine.memory.long(block).ok(),
-            Owner::Program("AllocVec"),
-        )?;
+        machine.free_checked(block, machine.memory.long(block).ok(), Owner::Program("AllocVec"))?;
     }
     Ok(Reply::Void)
 }
 
 /// A pool is a long word that holds the flags of its blocks.
 fn create_pool(machine: &mut Machine, [flags, puddle, threshold, ..]: Arguments) -> Answer {
-    let pool = if threshold <= puddle {
-        machine.allocate(4, CLEAR, POOL)
-    } else {
-        None
-    };
+    let pool = if threshold <= puddle { machine.allocate(4, CLEAR, POOL) } else { None };
     if let Some(pool) = pool {
         machine.memory.set_long(pool, flags)?;
     }
@@ -79,11 +63,7 @@ fn create_pool(machine: &mut Machine, [flags, puddle, threshold, ..]: Arguments)
 fn delete_pool(machine: &mut Machine, [pool, ..]: Arguments) -> Answer {
     if pool != 0 {
         machine.free_checked(pool, Some(4), POOL)?;
-        let members = machine
-            .heap
-            .blocks
-            .iter()
-            .filter(|(_, block)| block.owner == Owner::Pool(pool));
+        let members = machine.heap.blocks.iter().filter(|(_, block)| block.owner == Owner::Pool(pool));
         for address in members.map(|(&address, _)| address).collect::<Vec<_>>() {
             machine.free(address);
         }
@@ -92,20 +72,11 @@ fn delete_pool(machine: &mut Machine, [pool, ..]: Arguments) -> Answer {
 }
 
 fn alloc_pooled(machine: &mut Machine, [pool, size, ..]: Arguments) -> Answer {
-    if machine
-        .heap
-        .blocks
-        .get(&pool)
-        .is_none_or(|block| block.owner != POOL)
-    {
+    if machine.heap.blocks.get(&pool).is_none_or(|block| block.owner != POOL) {
         return Err(machine.bad_call(format!("${pool:08X} is not a pool")));
     }
     let flags = machine.memory.long(pool)?;
-    Ok(Reply::Value(
-        machine
-            .allocate(size, flags, Owner::Pool(pool))
-            .unwrap_or(0),
-    ))
+    Ok(Reply::Value(machine.allocate(size, flags, Owner::Pool(pool)).unwrap_or(0)))
 }
 
 fn free_pooled(machine: &mut Machine, [pool, address, size, ..]: Arguments) -> Answer {

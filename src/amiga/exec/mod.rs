@@ -10,13 +10,8 @@ use super::libraries::{Answer, Arguments, EXEC_BASE, Functions, Reply};
 use super::structures::{exec_base, io_request};
 use super::{Cpu, Fault, Machine, text};
 
-pub const FUNCTIONS: &[Functions] = &[
-    GENERAL,
-    memory::FUNCTIONS,
-    lists::FUNCTIONS,
-    ports::FUNCTIONS,
-    tasks::FUNCTIONS,
-];
+pub const FUNCTIONS: &[Functions] =
+    &[GENERAL, memory::FUNCTIONS, lists::FUNCTIONS, ports::FUNCTIONS, tasks::FUNCTIONS];
 
 const GENERAL: Functions = &[
     ("OpenLibrary", open_library),
@@ -47,18 +42,9 @@ pub fn initialise_base(machine: &mut Machine) -> Result<(), Fault> {
         (ECLOCK_FREQUENCY, 709_379),
     ];
     machine.memory.set_all(EXEC_BASE, &fields)?;
-    [
-        MEMORY_LIST,
-        RESOURCE_LIST,
-        DEVICE_LIST,
-        LIBRARY_LIST,
-        PORT_LIST,
-        TASK_READY,
-        TASK_WAIT,
-        SEMAPHORE_LIST,
-    ]
-    .iter()
-    .try_for_each(|list| lists::initialise(&mut machine.memory, list.of(EXEC_BASE)))
+    [MEMORY_LIST, RESOURCE_LIST, DEVICE_LIST, LIBRARY_LIST, PORT_LIST, TASK_READY, TASK_WAIT, SEMAPHORE_LIST]
+        .iter()
+        .try_for_each(|list| lists::initialise(&mut machine.memory, list.of(EXEC_BASE)))
 }
 
 fn open_library(machine: &mut Machine, [name, version, ..]: Arguments) -> Answer {
@@ -77,9 +63,6 @@ fn close_library(machine: &mut Machine, [base, ..]: Arguments) -> Answer {
 /// There are no devices.
 fn open_device(machine: &mut Machine, [_name, _unit, request, ..]: Arguments) -> Answer {
     const OPEN_FAILED: u32 = -1i32 as u32;
-    machine.memory.set_all(
-        request,
-        &[(io_request::DEVICE, 0), (io_request::ERROR, OPEN_FAILED)],
-    )?;
+    machine.memory.set_all(request, &[(io_request::DEVICE, 0), (io_request::ERROR, OPEN_FAILED)])?;
     Ok(Reply::Value(OPEN_FAILED))
 }

@@ -12,15 +12,9 @@ pub const FUNCTIONS: Functions = &[
     ("CreateMsgPort", create_port),
     ("DeleteMsgPort", delete_port),
     ("AddPort", add_port),
-    ("RemPort", |machine, [port, ..]| {
-        void(lists::remove(&mut machine.memory, port))
-    }),
-    ("FindPort", |machine, [name, ..]| {
-        find(machine, exec_base::PORT_LIST, name)
-    }),
-    ("PutMsg", |machine, [port, message, ..]| {
-        void(put(machine, port, message))
-    }),
+    ("RemPort", |machine, [port, ..]| void(lists::remove(&mut machine.memory, port))),
+    ("FindPort", |machine, [name, ..]| find(machine, exec_base::PORT_LIST, name)),
+    ("PutMsg", |machine, [port, message, ..]| void(put(machine, port, message))),
     ("GetMsg", |machine, [port, ..]| {
         lists::remove_head(&mut machine.memory, port::MESSAGES.of(port)).map(Reply::Value)
     }),
@@ -28,23 +22,15 @@ pub const FUNCTIONS: Functions = &[
     ("WaitPort", wait_port),
     ("CreateIORequest", create_request),
     ("DeleteIORequest", delete_request),
-    ("InitSemaphore", |machine, [semaphore, ..]| {
-        void(initialise_semaphore(machine, semaphore))
-    }),
+    ("InitSemaphore", |machine, [semaphore, ..]| void(initialise_semaphore(machine, semaphore))),
     ("AddSemaphore", add_semaphore),
-    ("RemSemaphore", |machine, [semaphore, ..]| {
-        void(lists::remove(&mut machine.memory, semaphore))
-    }),
-    ("FindSemaphore", |machine, [name, ..]| {
-        find(machine, exec_base::SEMAPHORE_LIST, name)
-    }),
+    ("RemSemaphore", |machine, [semaphore, ..]| void(lists::remove(&mut machine.memory, semaphore))),
+    ("FindSemaphore", |machine, [name, ..]| find(machine, exec_base::SEMAPHORE_LIST, name)),
     ("ObtainSemaphore", obtain),
     ("ObtainSemaphoreShared", obtain),
     ("AttemptSemaphore", attempt),
     ("AttemptSemaphoreShared", attempt),
-    ("ReleaseSemaphore", |machine, [semaphore, ..]| {
-        nest(machine, semaphore, -1)
-    }),
+    ("ReleaseSemaphore", |machine, [semaphore, ..]| nest(machine, semaphore, -1)),
 ];
 
 const NT_MSGPORT: u32 = 4;
@@ -57,11 +43,7 @@ const REQUEST: Owner = Owner::Program("CreateIORequest");
 
 /// Makes a port that signals the process.
 pub fn initialise(machine: &mut Machine, port: u32, signal: u32) -> Result<(), Fault> {
-    let fields = [
-        (node::TYPE, NT_MSGPORT),
-        (port::SIGNAL, signal),
-        (port::TASK, machine.process.address),
-    ];
+    let fields = [(node::TYPE, NT_MSGPORT), (port::SIGNAL, signal), (port::TASK, machine.process.address)];
     machine.memory.set_all(port, &fields)?;
     lists::initialise(&mut machine.memory, port::MESSAGES.of(port))
 }
@@ -109,11 +91,7 @@ fn delete_port(machine: &mut Machine, [port, ..]: Arguments) -> Answer {
 fn add_port(machine: &mut Machine, [port, ..]: Arguments) -> Answer {
     machine.memory.set(port, node::TYPE, NT_MSGPORT)?;
     lists::initialise(&mut machine.memory, port::MESSAGES.of(port))?;
-    void(lists::enqueue(
-        &mut machine.memory,
-        exec_base::PORT_LIST.of(EXEC_BASE),
-        port,
-    ))
+    void(lists::enqueue(&mut machine.memory, exec_base::PORT_LIST.of(EXEC_BASE), port))
 }
 
 fn find(machine: &Machine, list: Field, name: u32) -> Answer {
@@ -137,17 +115,9 @@ fn wait_port(machine: &mut Machine, [port, ..]: Arguments) -> Answer {
 }
 
 fn create_request(machine: &mut Machine, [port, size, ..]: Arguments) -> Answer {
-    let request = if port == 0 {
-        None
-    } else {
-        machine.allocate(size, CLEAR, REQUEST)
-    };
+    let request = if port == 0 { None } else { machine.allocate(size, CLEAR, REQUEST) };
     if let Some(request) = request {
-        let fields = [
-            (node::TYPE, NT_REPLYMSG),
-            (message::REPLY_PORT, port),
-            (message::LENGTH, size),
-        ];
+        let fields = [(node::TYPE, NT_REPLYMSG), (message::REPLY_PORT, port), (message::LENGTH, size)];
         machine.memory.set_all(request, &fields)?;
     }
     Ok(Reply::Value(request.unwrap_or(0)))
@@ -162,23 +132,14 @@ fn delete_request(machine: &mut Machine, [request, ..]: Arguments) -> Answer {
 
 fn initialise_semaphore(machine: &mut Machine, address: u32) -> Result<(), Fault> {
     use semaphore::*;
-    let fields = [
-        (node::TYPE, NT_SIGNALSEM),
-        (NEST_COUNT, 0),
-        (OWNER, 0),
-        (QUEUE_COUNT, 0xFFFF),
-    ];
+    let fields = [(node::TYPE, NT_SIGNALSEM), (NEST_COUNT, 0), (OWNER, 0), (QUEUE_COUNT, 0xFFFF)];
     machine.memory.set_all(address, &fields)?;
     lists::initialise(&mut machine.memory, WAIT_QUEUE.of(address))
 }
 
 fn add_semaphore(machine: &mut Machine, [semaphore, ..]: Arguments) -> Answer {
     initialise_semaphore(machine, semaphore)?;
-    void(lists::enqueue(
-        &mut machine.memory,
-        exec_base::SEMAPHORE_LIST.of(EXEC_BASE),
-        semaphore,
-    ))
+    void(lists::enqueue(&mut machine.memory, exec_base::SEMAPHORE_LIST.of(EXEC_BASE), semaphore))
 }
 
 fn obtain(machine: &mut Machine, [semaphore, ..]: Arguments) -> Answer {
@@ -195,21 +156,11 @@ fn nest(machine: &mut Machine, address: u32, change: i32) -> Answer {
     if machine.memory.get(address, QUEUE_COUNT)? != count.wrapping_sub(1) & 0xFFFF {
         return Err(machine.bad_call("the semaphore is not initialised"));
     }
-    let count = count
-        .checked_add_signed(change)
-        .ok_or_else(|| machine.bad_call("the semaphore is not held"))?;
-    let owner = if count == 0 {
-        0
-    } else {
-        machine.process.address
-    };
-    machine.memory.set_all(
-        address,
-        &[
-            (NEST_COUNT, count),
-            (QUEUE_COUNT, count.wrapping_sub(1)),
-            (OWNER, owner),
-        ],
-    )?;
+    let count =
+        count.checked_add_signed(change).ok_or_else(|| machine.bad_call("the semaphore is not held"))?;
+    let owner = if count == 0 { 0 } else { machine.process.address };
+    machine
+        .memory
+        .set_all(address, &[(NEST_COUNT, count), (QUEUE_COUNT, count.wrapping_sub(1)), (OWNER, owner)])?;
     Ok(Reply::Preserving)
 }

@@ -15,46 +15,24 @@ pub const FUNCTIONS: Functions = &[
         let old = machine.memory.update(task, node::PRIORITY, |_| priority)?;
         Ok(Reply::Value(old as i8 as u32))
     }),
-    ("Forbid", |machine, _| {
-        nest(machine, exec_base::FORBID_COUNT, 1)
-    }),
-    ("Permit", |machine, _| {
-        nest(machine, exec_base::FORBID_COUNT, -1)
-    }),
-    ("Disable", |machine, _| {
-        nest(machine, exec_base::DISABLE_COUNT, 1)
-    }),
-    ("Enable", |machine, _| {
-        nest(machine, exec_base::DISABLE_COUNT, -1)
-    }),
+    ("Forbid", |machine, _| nest(machine, exec_base::FORBID_COUNT, 1)),
+    ("Permit", |machine, _| nest(machine, exec_base::FORBID_COUNT, -1)),
+    ("Disable", |machine, _| nest(machine, exec_base::DISABLE_COUNT, 1)),
+    ("Enable", |machine, _| nest(machine, exec_base::DISABLE_COUNT, -1)),
     ("AllocTrap", |machine, [number, ..]| {
         let number = claim_bit(machine, process::TRAPS_ALLOCATED, number)?;
         Ok(Reply::Value(number.unwrap_or(ANY)))
     }),
-    ("FreeTrap", |machine, [number, ..]| {
-        void(release_bit(machine, process::TRAPS_ALLOCATED, number))
-    }),
+    ("FreeTrap", |machine, [number, ..]| void(release_bit(machine, process::TRAPS_ALLOCATED, number))),
     ("AllocSignal", |machine, [number, ..]| {
-        Ok(Reply::Value(
-            allocate_signal(machine, number)?.unwrap_or(ANY),
-        ))
+        Ok(Reply::Value(allocate_signal(machine, number)?.unwrap_or(ANY)))
     }),
-    ("FreeSignal", |machine, [number, ..]| {
-        void(free_signal(machine, number))
-    }),
-    ("SetSignal", |machine, [new, mask, ..]| {
-        set_signals(machine, new, mask).map(Reply::Value)
-    }),
-    ("Signal", |machine, [task, signals, ..]| {
-        void(signal(machine, task, signals))
-    }),
+    ("FreeSignal", |machine, [number, ..]| void(free_signal(machine, number))),
+    ("SetSignal", |machine, [new, mask, ..]| set_signals(machine, new, mask).map(Reply::Value)),
+    ("Signal", |machine, [task, signals, ..]| void(signal(machine, task, signals))),
     ("Wait", wait),
-    ("AddIntServer", |machine, [number, server, ..]| {
-        void(machine.add_server(number, server))
-    }),
-    ("RemIntServer", |machine, [number, server, ..]| {
-        void(machine.remove_server(number, server))
-    }),
+    ("AddIntServer", |machine, [number, server, ..]| void(machine.add_server(number, server))),
+    ("RemIntServer", |machine, [number, server, ..]| void(machine.remove_server(number, server))),
     ("StackSwap", swap_stack),
     ("Supervisor", supervisor),
     ("GetCC", |machine, _| {
@@ -69,13 +47,9 @@ pub const FUNCTIONS: Functions = &[
 
 impl Machine {
     pub(in crate::amiga) fn signal_leaks(&self) -> impl Iterator<Item = Leak> {
-        let allocated = self
-            .memory
-            .get(self.process.address, process::SIGNALS_ALLOCATED);
+        let allocated = self.memory.get(self.process.address, process::SIGNALS_ALLOCATED);
         let held = allocated.unwrap_or(0) & !SYSTEM_SIGNALS;
-        (0..32)
-            .filter(move |number| held >> number & 1 != 0)
-            .map(|number| Leak::Signal { number })
+        (0..32).filter(move |number| held >> number & 1 != 0).map(|number| Leak::Signal { number })
     }
 }
 
@@ -98,9 +72,7 @@ pub fn free_signal(machine: &mut Machine, number: u32) -> Result<(), Fault> {
 fn claim_bit(machine: &mut Machine, field: Field, wanted: u32) -> Result<Option<u32>, Fault> {
     let task = machine.process.address;
     let taken = machine.memory.get(task, field)?;
-    let mut free = (0..field.size.bits())
-        .rev()
-        .filter(|number| taken >> number & 1 == 0);
+    let mut free = (0..field.size.bits()).rev().filter(|number| taken >> number & 1 == 0);
     let number = free.find(|&number| [ANY as u8, number as u8].contains(&(wanted as u8)));
     if let Some(number) = number {
         machine.memory.set(task, field, taken | 1 << number)?;
@@ -110,10 +82,7 @@ fn claim_bit(machine: &mut Machine, field: Field, wanted: u32) -> Result<Option<
 
 fn release_bit(machine: &mut Machine, field: Field, number: u32) -> Result<(), Fault> {
     let bit = 1u32.checked_shl(number & 0xFF).unwrap_or(0);
-    machine
-        .memory
-        .update(machine.process.address, field, |taken| taken & !bit)
-        .map(drop)
+    machine.memory.update(machine.process.address, field, |taken| taken & !bit).map(drop)
 }
 
 pub fn signal(machine: &mut Machine, task: u32, signals: u32) -> Result<(), Fault> {
@@ -125,11 +94,7 @@ pub fn signal(machine: &mut Machine, task: u32, signals: u32) -> Result<(), Faul
 
 /// Changes the received signals under a mask, and gives all the old ones.
 pub fn set_signals(machine: &mut Machine, new: u32, mask: u32) -> Result<u32, Fault> {
-    machine
-        .memory
-        .update(machine.process.address, process::SIGNALS_RECEIVED, |old| {
-            old & !mask | new & mask
-        })
+    machine.memory.update(machine.process.address, process::SIGNALS_RECEIVED, |old| old & !mask | new & mask)
 }
 
 fn wait(machine: &mut Machine, [signals, ..]: Arguments) -> Answer {
@@ -144,26 +109,19 @@ fn wait(machine: &mut Machine, [signals, ..]: Arguments) -> Answer {
 
 fn find_task(machine: &mut Machine, [name, ..]: Arguments) -> Answer {
     let is_own = name == 0 || text::decode(&machine.memory.string(name)?) == machine.process.name;
-    Ok(Reply::Value(if is_own {
-        machine.process.address
-    } else {
-        0
-    }))
+    Ok(Reply::Value(if is_own { machine.process.address } else { 0 }))
 }
 
 fn nest(machine: &mut Machine, counter: Field, change: i32) -> Answer {
-    machine.memory.update(EXEC_BASE, counter, |count| {
-        count.wrapping_add_signed(change)
-    })?;
+    machine.memory.update(EXEC_BASE, counter, |count| count.wrapping_add_signed(change))?;
     Ok(Reply::Preserving)
 }
 
 fn swap_stack(machine: &mut Machine, [swap, ..]: Arguments) -> Answer {
     let task = machine.process.address;
-    for (theirs, ours) in [
-        (stack_swap::LOWER, process::STACK_LOWER),
-        (stack_swap::UPPER, process::STACK_UPPER),
-    ] {
+    for (theirs, ours) in
+        [(stack_swap::LOWER, process::STACK_LOWER), (stack_swap::UPPER, process::STACK_UPPER)]
+    {
         let new = machine.memory.get(swap, theirs)?;
         let old = machine.memory.update(task, ours, |_| new)?;
         machine.memory.set(swap, theirs, old)?;
@@ -185,9 +143,7 @@ fn supervisor(machine: &mut Machine, [routine, ..]: Arguments) -> Answer {
     }
     machine.push(Size::Long, RESUME)?;
     machine.push(Size::Word, status.into())?;
-    machine
-        .continuations
-        .push(Box::new(Machine::return_to_caller));
+    machine.continuations.push(Box::new(Machine::return_to_caller));
     machine.jump(routine);
     Ok(Reply::Pending)
 }

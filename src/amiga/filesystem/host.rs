@@ -16,10 +16,7 @@ pub struct HostFolder {
 
 impl HostFolder {
     pub fn new(root: PathBuf, writable: bool) -> HostFolder {
-        HostFolder {
-            root: Path::new(".").join(root),
-            writable,
-        }
+        HostFolder { root: Path::new(".").join(root), writable }
     }
 
     /// The real path of something that exists inside the root.
@@ -34,10 +31,7 @@ impl HostFolder {
 
     /// The real path of a name in a folder inside the root, without following that name.
     fn slot(&self, path: &Path) -> io::Result<PathBuf> {
-        let (folder, name) = path
-            .parent()
-            .zip(path.file_name())
-            .ok_or(io::ErrorKind::InvalidInput)?;
+        let (folder, name) = path.parent().zip(path.file_name()).ok_or(io::ErrorKind::InvalidInput)?;
         Ok(self.existing(folder)?.join(name))
     }
 }
@@ -45,9 +39,7 @@ impl HostFolder {
 /// The names in a folder, in order.
 pub fn names(folder: &Path) -> Vec<String> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut names: Vec<String> = entries
-        .filter_map(|entry| entry.file_name().into_string().ok())
-        .collect();
+    let mut names: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
     names.sort();
     names
 }
@@ -64,10 +56,7 @@ impl Volume for HostFolder {
     }
 
     fn names(&self, folder: &Path) -> Vec<String> {
-        let mut names = self
-            .existing(folder)
-            .map(|folder| names(&folder))
-            .unwrap_or_default();
+        let mut names = self.existing(folder).map(|folder| names(&folder)).unwrap_or_default();
         names.retain(|name| name.chars().all(|c| c != ':' && u8::try_from(c).is_ok()));
         names
     }
@@ -78,29 +67,18 @@ impl Volume for HostFolder {
 
     fn open(&mut self, path: &Path) -> io::Result<Box<dyn File>> {
         let path = self.existing(path)?;
-        let file = OpenOptions::new()
-            .read(true)
-            .write(self.writable)
-            .open(&path);
+        let file = OpenOptions::new().read(true).write(self.writable).open(&path);
         Ok(Box::new(file.or_else(|_| fs::File::open(&path))?))
     }
 
     fn create(&mut self, path: &Path, is_folder: bool) -> io::Result<()> {
         let path = self.slot(path)?;
-        if is_folder {
-            fs::create_dir(path)
-        } else {
-            fs::File::create_new(path).map(drop)
-        }
+        if is_folder { fs::create_dir(path) } else { fs::File::create_new(path).map(drop) }
     }
 
     fn remove(&mut self, path: &Path) -> io::Result<()> {
         let path = self.slot(path)?;
-        if path.symlink_metadata()?.is_dir() {
-            fs::remove_dir(path)
-        } else {
-            fs::remove_file(path)
-        }
+        if path.symlink_metadata()?.is_dir() { fs::remove_dir(path) } else { fs::remove_file(path) }
     }
 
     fn rename(&mut self, from: &Path, to: &Path) -> io::Result<()> {

@@ -33,11 +33,7 @@ impl Default for FileSystem {
 
 impl FileSystem {
     pub fn new(current_dir: PathBuf) -> FileSystem {
-        FileSystem {
-            current_dir,
-            assigns: Vec::new(),
-            writable: true,
-        }
+        FileSystem { current_dir, assigns: Vec::new(), writable: true }
     }
 
     /// Makes `name:` stand for a folder, in place of any earlier meaning.
@@ -57,11 +53,7 @@ pub fn resolve_path(base: &Path, relative_amiga_path: &str) -> Option<PathBuf> {
     let mut path = base.to_path_buf();
     for name in relative_amiga_path.split_terminator('/') {
         if !name.is_empty() {
-            let folder = if path.as_os_str().is_empty() {
-                Path::new(".")
-            } else {
-                &path
-            };
+            let folder = if path.as_os_str().is_empty() { Path::new(".") } else { &path };
             let exact = folder.join(name).exists().then(|| name.to_owned());
             path.push(exact.or_else(|| match_name(host::names(folder), name))?);
         } else if path.file_name().is_some() && !path.is_symlink() {
@@ -113,32 +105,20 @@ impl Location {
     const RAM: Location = Location::root(1);
 
     const fn root(volume: usize) -> Location {
-        Location {
-            volume,
-            path: PathBuf::new(),
-        }
+        Location { volume, path: PathBuf::new() }
     }
 
     pub fn parent(&self) -> Option<Location> {
-        Some(Location {
-            volume: self.volume,
-            path: self.path.parent()?.into(),
-        })
+        Some(Location { volume: self.volume, path: self.path.parent()?.into() })
     }
 
     pub fn child(&self, name: &str) -> Location {
-        Location {
-            volume: self.volume,
-            path: self.path.join(name),
-        }
+        Location { volume: self.volume, path: self.path.join(name) }
     }
 
     /// Stays with what it names when that, or a folder around it, is renamed.
     pub fn follow_move(&mut self, from: &Location, to: &Location) {
-        if let (true, Ok(rest)) = (
-            self.volume == from.volume,
-            self.path.strip_prefix(&from.path),
-        ) {
+        if let (true, Ok(rest)) = (self.volume == from.volume, self.path.strip_prefix(&from.path)) {
             self.path = to.path.iter().chain(rest).collect();
         }
     }
@@ -154,15 +134,9 @@ impl Volumes {
     pub fn new(files: FileSystem) -> Volumes {
         let mut this = Volumes {
             volumes: Vec::new(),
-            names: vec![
-                ("PROGDIR".into(), Location::START),
-                ("T".into(), Location::RAM.child("T")),
-            ],
+            names: vec![("PROGDIR".into(), Location::START), ("T".into(), Location::RAM.child("T"))],
         };
-        this.mount(
-            "HOST".into(),
-            HostFolder::new(files.current_dir, files.writable),
-        );
+        this.mount("HOST".into(), HostFolder::new(files.current_dir, files.writable));
         this.mount("RAM".into(), RamDisk::with_folder("T"));
         for (name, folder) in files.assigns {
             this.mount(name, HostFolder::new(folder, files.writable));
@@ -182,11 +156,7 @@ impl Volumes {
         };
         for name in rest.split_terminator('/') {
             location = match name {
-                "" => self
-                    .entry(&location)
-                    .ok()
-                    .and(location.parent())
-                    .ok_or(DosError::NotFound)?,
+                "" => self.entry(&location).ok().and(location.parent()).ok_or(DosError::NotFound)?,
                 _ => self.step_down(&location, name)?,
             };
         }
@@ -194,9 +164,7 @@ impl Volumes {
     }
 
     pub fn entry(&self, location: &Location) -> Result<Entry, DosError> {
-        self.volume(location)
-            .entry(&location.path)
-            .ok_or(DosError::NotFound)
+        self.volume(location).entry(&location.path).ok_or(DosError::NotFound)
     }
 
     pub fn volume(&self, location: &Location) -> &dyn Volume {
@@ -213,34 +181,22 @@ impl Volumes {
     /// The volume of a location, if programs may change it.
     pub fn writable(&mut self, location: &Location) -> Result<&mut dyn Volume, DosError> {
         let volume = &mut *self.volumes[location.volume].1;
-        if volume.is_writable() {
-            Ok(volume)
-        } else {
-            Err(DosError::DiskWriteProtected)
-        }
+        if volume.is_writable() { Ok(volume) } else { Err(DosError::DiskWriteProtected) }
     }
 
     /// The last name of a location; for a root, the name of its volume.
     pub fn name(&self, location: &Location) -> String {
-        let name = location
-            .path
-            .file_name()
-            .map(|name| name.to_string_lossy().into());
+        let name = location.path.file_name().map(|name| name.to_string_lossy().into());
         name.unwrap_or_else(|| self.volumes[location.volume].0.clone())
     }
 
     pub fn full_name(&self, location: &Location) -> String {
-        let names: Vec<_> = location
-            .path
-            .iter()
-            .map(|name| name.to_string_lossy())
-            .collect();
+        let names: Vec<_> = location.path.iter().map(|name| name.to_string_lossy()).collect();
         format!("{}:{}", self.volumes[location.volume].0, names.join("/"))
     }
 
     fn mount(&mut self, name: String, volume: impl Volume + 'static) {
-        self.names
-            .push((name.clone(), Location::root(self.volumes.len())));
+        self.names.push((name.clone(), Location::root(self.volumes.len())));
         self.volumes.push((name, Box::new(volume)));
     }
 
@@ -249,11 +205,7 @@ impl Volumes {
             return Err(DosError::WrongType);
         }
         // `.` and `..` mean nothing to AmigaDOS, and must not mean anything to the host.
-        if name.contains(':')
-            || !Path::new(name)
-                .components()
-                .eq([Component::Normal(name.as_ref())])
-        {
+        if name.contains(':') || !Path::new(name).components().eq([Component::Normal(name.as_ref())]) {
             return Err(DosError::InvalidName);
         }
         let exact = folder.child(name);

@@ -30,23 +30,13 @@ impl RamDisk {
 
 impl Volume for RamDisk {
     fn entry(&self, path: &Path) -> Option<Entry> {
-        let size = self
-            .0
-            .get(path)?
-            .as_ref()
-            .map(|contents| contents.bytes().len() as u64);
-        Some(Entry {
-            is_folder: size.is_none(),
-            size: size.unwrap_or(0),
-            modified: None,
-        })
+        let size = self.0.get(path)?.as_ref().map(|contents| contents.bytes().len() as u64);
+        Some(Entry { is_folder: size.is_none(), size: size.unwrap_or(0), modified: None })
     }
 
     fn names(&self, folder: &Path) -> Vec<String> {
         let children = self.0.keys().filter(|path| path.parent() == Some(folder));
-        children
-            .filter_map(|path| Some(path.file_name()?.to_str()?.into()))
-            .collect()
+        children.filter_map(|path| Some(path.file_name()?.to_str()?.into())).collect()
     }
 
     fn is_writable(&self) -> bool {
@@ -54,24 +44,15 @@ impl Volume for RamDisk {
     }
 
     fn open(&mut self, path: &Path) -> io::Result<Box<dyn File>> {
-        let contents = self
-            .0
-            .get(path)
-            .cloned()
-            .flatten()
-            .ok_or(ErrorKind::NotFound)?;
-        Ok(Box::new(RamFile {
-            contents,
-            position: 0,
-        }))
+        let contents = self.0.get(path).cloned().flatten().ok_or(ErrorKind::NotFound)?;
+        Ok(Box::new(RamFile { contents, position: 0 }))
     }
 
     fn create(&mut self, path: &Path, is_folder: bool) -> io::Result<()> {
         if self.0.contains_key(path) {
             return Err(ErrorKind::AlreadyExists.into());
         }
-        self.0
-            .insert(path.into(), (!is_folder).then(Contents::default));
+        self.0.insert(path.into(), (!is_folder).then(Contents::default));
         Ok(())
     }
 
@@ -79,24 +60,13 @@ impl Volume for RamDisk {
         if !self.names(path).is_empty() {
             return Err(ErrorKind::DirectoryNotEmpty.into());
         }
-        self.0
-            .remove(path)
-            .map(drop)
-            .ok_or(ErrorKind::NotFound.into())
+        self.0.remove(path).map(drop).ok_or(ErrorKind::NotFound.into())
     }
 
     fn rename(&mut self, from: &Path, to: &Path) -> io::Result<()> {
-        let moved: Vec<_> = self
-            .0
-            .extract_if(.., |path, _| path.starts_with(from))
-            .collect();
+        let moved: Vec<_> = self.0.extract_if(.., |path, _| path.starts_with(from)).collect();
         for (path, contents) in moved {
-            self.0.insert(
-                to.iter()
-                    .chain(path.iter().skip(from.iter().count()))
-                    .collect(),
-                contents,
-            );
+            self.0.insert(to.iter().chain(path.iter().skip(from.iter().count())).collect(), contents);
         }
         Ok(())
     }
@@ -119,11 +89,7 @@ impl RamFile {
 }
 
 fn check_length(length: u64) -> io::Result<()> {
-    if length > LARGEST_FILE {
-        Err(ErrorKind::StorageFull.into())
-    } else {
-        Ok(())
-    }
+    if length > LARGEST_FILE { Err(ErrorKind::StorageFull.into()) } else { Ok(()) }
 }
 
 impl Read for RamFile {

@@ -35,11 +35,7 @@ impl Parts {
     fn normalised(self) -> Parts {
         let zeros = self.fraction.leading_zeros();
         let fraction = self.fraction.unbounded_shl(zeros) >> 32;
-        Parts {
-            exponent: self.exponent + 32 - zeros as i32,
-            fraction,
-            ..self
-        }
+        Parts { exponent: self.exponent + 32 - zeros as i32, fraction, ..self }
     }
 
     fn magnitude(self) -> (i32, u64) {
@@ -48,28 +44,18 @@ impl Parts {
 
     fn rounded(self) -> Checked {
         let normal = self.normalised();
-        Parts {
-            fraction: normal.fraction + HALF,
-            ..normal
-        }
-        .truncated()
+        Parts { fraction: normal.fraction + HALF, ..normal }.truncated()
     }
 
     fn truncated(self) -> Checked {
-        let Parts {
-            negative,
-            exponent,
-            fraction,
-        } = self.normalised();
+        let Parts { negative, exponent, fraction } = self.normalised();
         if fraction == 0 || exponent < 0 || (exponent == 0 && !negative) {
             // A low byte of 0 means zero, so only negative numbers can have the exponent 0.
             Ok(Ffp::ZERO)
         } else if exponent > MAX_EXPONENT {
             Err(Ffp::largest(negative))
         } else {
-            Ok(Ffp(fraction as u32 & FRACTION
-                | sign_bit(negative)
-                | exponent as u32))
+            Ok(Ffp(fraction as u32 & FRACTION | sign_bit(negative) | exponent as u32))
         }
     }
 }
@@ -99,11 +85,7 @@ impl Ffp {
     pub fn to_f64(self) -> f64 {
         self.parts().map_or(0.0, |parts| {
             let magnitude = libm::scalbn(parts.fraction as f64, parts.exponent - EXCESS - 32);
-            if parts.negative {
-                -magnitude
-            } else {
-                magnitude
-            }
+            if parts.negative { -magnitude } else { magnitude }
         })
     }
 
@@ -118,12 +100,7 @@ impl Ffp {
         } else {
             let (fraction, exponent) = libm::frexp(value.abs());
             let fraction = libm::scalbn(fraction, 32) as u64;
-            Parts {
-                negative,
-                exponent: exponent + EXCESS,
-                fraction,
-            }
-            .rounded()
+            Parts { negative, exponent: exponent + EXCESS, fraction }.rounded()
         }
     }
 
@@ -146,11 +123,7 @@ impl Ffp {
             large.fraction + HALF - aligned
         };
         // Nothing below the larger operand's last place survives, however much has cancelled.
-        Parts {
-            fraction: sum & !0xFF,
-            ..large
-        }
-        .truncated()
+        Parts { fraction: sum & !0xFF, ..large }.truncated()
     }
 
     pub fn minus(self, other: Ffp) -> Checked {
@@ -164,12 +137,7 @@ impl Ffp {
         let negative = a.negative != b.negative;
         let exponent = a.exponent + b.exponent - EXCESS;
         out_of_range(negative, exponent).unwrap_or_else(|| {
-            Parts {
-                negative,
-                exponent,
-                fraction: (a.fraction * b.fraction) >> 32,
-            }
-            .rounded()
+            Parts { negative, exponent, fraction: (a.fraction * b.fraction) >> 32 }.rounded()
         })
     }
 
@@ -187,11 +155,7 @@ impl Ffp {
         let (upper, remainder) = (dividend / b.fraction, dividend % b.fraction);
         let lower = (remainder & !0xFFFF) / (b.fraction >> 16);
         let exponent = a.exponent - b.exponent + EXCESS;
-        let quotient = Parts {
-            negative,
-            exponent: exponent + scale as i32,
-            fraction: (upper << 16) + lower,
-        };
+        let quotient = Parts { negative, exponent: exponent + scale as i32, fraction: (upper << 16) + lower };
         Some(out_of_range(negative, exponent).unwrap_or_else(|| quotient.rounded()))
     }
 }

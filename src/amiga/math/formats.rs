@@ -40,10 +40,7 @@ impl Returned {
     }
 
     pub fn with_overflow(self, overflow: bool) -> Returned {
-        Returned {
-            ccr: self.ccr | if overflow { OVERFLOW } else { 0 },
-            ..self
-        }
+        Returned { ccr: self.ccr | if overflow { OVERFLOW } else { 0 }, ..self }
     }
 }
 
@@ -96,11 +93,7 @@ impl Format for f32 {
     /// A double has over twice the digits, so rounding `+ - * /` and roots twice does no harm.
     fn encode(value: f64) -> Returned {
         let single = value as f32;
-        let bits = if single.is_nan() {
-            SINGLE_NAN
-        } else {
-            single.to_bits()
-        };
+        let bits = if single.is_nan() { SINGLE_NAN } else { single.to_bits() };
         Returned::new(bits, None, single.into(), !single.is_finite())
     }
 }
@@ -113,16 +106,7 @@ impl Format for f64 {
     }
 
     fn encode(value: f64) -> Returned {
-        let bits = if value.is_nan() {
-            DOUBLE_NAN
-        } else {
-            value.to_bits()
-        };
-        Returned::new(
-            (bits >> 32) as u32,
-            Some(bits as u32),
-            value,
-            !value.is_finite(),
-        )
+        let bits = if value.is_nan() { DOUBLE_NAN } else { value.to_bits() };
+        Returned::new((bits >> 32) as u32, Some(bits as u32), value, !value.is_finite())
     }
 }

@@ -20,28 +20,14 @@ use formats::{Format, Returned};
 macro_rules! conversions {
     ($prefix:literal, $format:ty) => {
         &[
-            (concat!($prefix, "Fix"), |m, a| {
-                reply(m, Returned::integer(<$format>::decode(&a)))
-            }),
-            (concat!($prefix, "Flt"), |m, a| {
-                reply(m, <$format>::encode((a[0] as i32).into()))
-            }),
-            (concat!($prefix, "Tst"), |m, a| {
-                compare(m, <$format>::decode(&a), 0.0)
-            }),
-            (concat!($prefix, "Abs"), |m, a| {
-                unary::<$format>(m, a, f64::abs)
-            }),
-            (concat!($prefix, "Neg"), |m, a| {
-                unary::<$format>(m, a, |x| -x)
-            }),
-            (concat!($prefix, "Floor"), |m, a| {
-                unary::<$format>(m, a, libm::floor)
-            }),
+            (concat!($prefix, "Fix"), |m, a| reply(m, Returned::integer(<$format>::decode(&a)))),
+            (concat!($prefix, "Flt"), |m, a| reply(m, <$format>::encode((a[0] as i32).into()))),
+            (concat!($prefix, "Tst"), |m, a| compare(m, <$format>::decode(&a), 0.0)),
+            (concat!($prefix, "Abs"), |m, a| unary::<$format>(m, a, f64::abs)),
+            (concat!($prefix, "Neg"), |m, a| unary::<$format>(m, a, |x| -x)),
+            (concat!($prefix, "Floor"), |m, a| unary::<$format>(m, a, libm::floor)),
             // Adding zero turns the -0 that small negative numbers would give into 0.
-            (concat!($prefix, "Ceil"), |m, a| {
-                unary::<$format>(m, a, |x| libm::ceil(x) + 0.0)
-            }),
+            (concat!($prefix, "Ceil"), |m, a| unary::<$format>(m, a, |x| libm::ceil(x) + 0.0)),
         ]
     };
 }
@@ -49,18 +35,10 @@ macro_rules! conversions {
 macro_rules! ieee_arithmetic {
     ($prefix:literal, $format:ty) => {
         &[
-            (concat!($prefix, "Add"), |m, a| {
-                binary::<$format>(m, a, |x, y| x + y)
-            }),
-            (concat!($prefix, "Sub"), |m, a| {
-                binary::<$format>(m, a, |x, y| x - y)
-            }),
-            (concat!($prefix, "Mul"), |m, a| {
-                binary::<$format>(m, a, |x, y| x * y)
-            }),
-            (concat!($prefix, "Div"), |m, a| {
-                binary::<$format>(m, a, |x, y| x / y)
-            }),
+            (concat!($prefix, "Add"), |m, a| binary::<$format>(m, a, |x, y| x + y)),
+            (concat!($prefix, "Sub"), |m, a| binary::<$format>(m, a, |x, y| x - y)),
+            (concat!($prefix, "Mul"), |m, a| binary::<$format>(m, a, |x, y| x * y)),
+            (concat!($prefix, "Div"), |m, a| binary::<$format>(m, a, |x, y| x / y)),
             (concat!($prefix, "Cmp"), |m, a| {
                 let (x, y) = operands::<$format>(a);
                 compare(m, x, y)
@@ -72,87 +50,37 @@ macro_rules! ieee_arithmetic {
 macro_rules! transcendentals {
     ($prefix:literal, $format:ty) => {
         &[
-            (concat!($prefix, "Sin"), |m, a| {
-                unary::<$format>(m, a, libm::sin)
-            }),
-            (concat!($prefix, "Cos"), |m, a| {
-                unary::<$format>(m, a, libm::cos)
-            }),
-            (concat!($prefix, "Tan"), |m, a| {
-                unary::<$format>(m, a, libm::tan)
-            }),
-            (concat!($prefix, "Asin"), |m, a| {
-                unary::<$format>(m, a, libm::asin)
-            }),
-            (concat!($prefix, "Acos"), |m, a| {
-                unary::<$format>(m, a, libm::acos)
-            }),
-            (concat!($prefix, "Atan"), |m, a| {
-                unary::<$format>(m, a, libm::atan)
-            }),
-            (concat!($prefix, "Sinh"), |m, a| {
-                unary::<$format>(m, a, libm::sinh)
-            }),
-            (concat!($prefix, "Cosh"), |m, a| {
-                unary::<$format>(m, a, libm::cosh)
-            }),
-            (concat!($prefix, "Tanh"), |m, a| {
-                unary::<$format>(m, a, libm::tanh)
-            }),
-            (concat!($prefix, "Exp"), |m, a| {
-                unary::<$format>(m, a, libm::exp)
-            }),
-            (concat!($prefix, "Log"), |m, a| {
-                of_positive::<$format>(m, a, libm::log)
-            }),
-            (concat!($prefix, "Log10"), |m, a| {
-                of_positive::<$format>(m, a, libm::log10)
-            }),
-            (concat!($prefix, "Sqrt"), |m, a| {
-                of_positive::<$format>(m, a, libm::sqrt)
-            }),
+            (concat!($prefix, "Sin"), |m, a| unary::<$format>(m, a, libm::sin)),
+            (concat!($prefix, "Cos"), |m, a| unary::<$format>(m, a, libm::cos)),
+            (concat!($prefix, "Tan"), |m, a| unary::<$format>(m, a, libm::tan)),
+            (concat!($prefix, "Asin"), |m, a| unary::<$format>(m, a, libm::asin)),
+            (concat!($prefix, "Acos"), |m, a| unary::<$format>(m, a, libm::acos)),
+            (concat!($prefix, "Atan"), |m, a| unary::<$format>(m, a, libm::atan)),
+            (concat!($prefix, "Sinh"), |m, a| unary::<$format>(m, a, libm::sinh)),
+            (concat!($prefix, "Cosh"), |m, a| unary::<$format>(m, a, libm::cosh)),
+            (concat!($prefix, "Tanh"), |m, a| unary::<$format>(m, a, libm::tanh)),
+            (concat!($prefix, "Exp"), |m, a| unary::<$format>(m, a, libm::exp)),
+            (concat!($prefix, "Log"), |m, a| of_positive::<$format>(m, a, libm::log)),
+            (concat!($prefix, "Log10"), |m, a| of_positive::<$format>(m, a, libm::log10)),
+            (concat!($prefix, "Sqrt"), |m, a| of_positive::<$format>(m, a, libm::sqrt)),
             (concat!($prefix, "Pow"), power::<$format>),
             (concat!($prefix, "Sincos"), sine_and_cosine::<$format>),
-            (concat!($prefix, "Tieee"), |m, a| {
-                reply(m, f32::encode(<$format>::decode(&a)))
-            }),
-            (concat!($prefix, "Fieee"), |m, a| {
-                reply(m, <$format>::encode(f32::decode(&a)))
-            }),
+            (concat!($prefix, "Tieee"), |m, a| reply(m, f32::encode(<$format>::decode(&a)))),
+            (concat!($prefix, "Fieee"), |m, a| reply(m, <$format>::encode(f32::decode(&a)))),
         ]
     };
 }
 
 /// These take their right operand first.
 const FFP_ARITHMETIC: Functions = &[
-    ("SPAdd", |m, [y, x, ..]| {
-        reply(m, Ffp(x).plus(Ffp(y)).into())
-    }),
-    ("SPSub", |m, [y, x, ..]| {
-        reply(m, Ffp(x).minus(Ffp(y)).into())
-    }),
-    ("SPMul", |m, [y, x, ..]| {
-        reply(m, Ffp(x).times(Ffp(y)).into())
-    }),
-    ("SPDiv", |m, [y, x, ..]| {
-        reply(
-            m,
-            Ffp(x)
-                .divided_by(Ffp(y))
-                .ok_or(Fault::DivisionByZero)?
-                .into(),
-        )
-    }),
+    ("SPAdd", |m, [y, x, ..]| reply(m, Ffp(x).plus(Ffp(y)).into())),
+    ("SPSub", |m, [y, x, ..]| reply(m, Ffp(x).minus(Ffp(y)).into())),
+    ("SPMul", |m, [y, x, ..]| reply(m, Ffp(x).times(Ffp(y)).into())),
+    ("SPDiv", |m, [y, x, ..]| reply(m, Ffp(x).divided_by(Ffp(y)).ok_or(Fault::DivisionByZero)?.into())),
     // Its value and its condition codes really do tell opposite orders.
     ("SPCmp", |m, [y, x, ..]| {
         let order = Ffp(x).compare(Ffp(y));
-        reply(
-            m,
-            Returned {
-                d0: order.reverse() as u32,
-                ..Returned::order(order)
-            },
-        )
+        reply(m, Returned { d0: order.reverse() as u32, ..Returned::order(order) })
     }),
 ];
 
@@ -177,45 +105,27 @@ fn operands<F: Format>(arguments: Arguments) -> (f64, f64) {
     (F::decode(&arguments), F::decode(&arguments[F::REGISTERS..]))
 }
 
-fn unary<F: Format>(
-    machine: &mut Machine,
-    arguments: Arguments,
-    function: fn(f64) -> f64,
-) -> Answer {
+fn unary<F: Format>(machine: &mut Machine, arguments: Arguments, function: fn(f64) -> f64) -> Answer {
     reply(machine, F::encode(function(F::decode(&arguments))))
 }
 
-fn of_positive<F: Format>(
-    machine: &mut Machine,
-    arguments: Arguments,
-    function: fn(f64) -> f64,
-) -> Answer {
+fn of_positive<F: Format>(machine: &mut Machine, arguments: Arguments, function: fn(f64) -> f64) -> Answer {
     reply(machine, F::of_positive(F::decode(&arguments), function))
 }
 
-fn binary<F: Format>(
-    machine: &mut Machine,
-    arguments: Arguments,
-    function: fn(f64, f64) -> f64,
-) -> Answer {
+fn binary<F: Format>(machine: &mut Machine, arguments: Arguments, function: fn(f64, f64) -> f64) -> Answer {
     let (x, y) = operands::<F>(arguments);
     reply(machine, F::encode(function(x, y)))
 }
 
 /// With a NaN on either side the answer is "greater": it equals nothing.
 fn compare(machine: &mut Machine, x: f64, y: f64) -> Answer {
-    reply(
-        machine,
-        Returned::order(x.partial_cmp(&y).unwrap_or(Ordering::Greater)),
-    )
+    reply(machine, Returned::order(x.partial_cmp(&y).unwrap_or(Ordering::Greater)))
 }
 
 fn power<F: Format>(machine: &mut Machine, arguments: Arguments) -> Answer {
     let (exponent, base) = operands::<F>(arguments);
-    reply(
-        machine,
-        F::of_positive(base, |base| libm::pow(base, exponent)),
-    )
+    reply(machine, F::of_positive(base, |base| libm::pow(base, exponent)))
 }
 
 /// Returns the sine, and stores the cosine where the first argument points.

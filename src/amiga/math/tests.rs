@@ -22,10 +22,7 @@ const STACK: u32 = RESERVED_BASE + 0x800;
 
 /// The machine after the call.
 fn try_call(function: &str, arguments: &[u32]) -> Result<Machine, Fault> {
-    let mut machine = Machine::new(Config {
-        reserved: 0x1000,
-        ..Config::default()
-    });
+    let mut machine = Machine::new(Config { reserved: 0x1000, ..Config::default() });
     let (library, function) = (ndk::library_names().filter(|name| name.starts_with("math")))
         .find_map(|name| Some((name, ndk::library(name)?.function(function)?)))
         .unwrap();
@@ -49,10 +46,7 @@ fn call(function: &str, arguments: &[u32]) -> (u32, u8) {
 }
 
 fn halves(numbers: &[f64]) -> Vec<u32> {
-    numbers
-        .iter()
-        .flat_map(|x| [(x.to_bits() >> 32) as u32, x.to_bits() as u32])
-        .collect()
+    numbers.iter().flat_map(|x| [(x.to_bits() >> 32) as u32, x.to_bits() as u32]).collect()
 }
 
 fn double(function: &str, arguments: &[f64]) -> (f64, u8) {
@@ -87,20 +81,13 @@ fn ffp_arithmetic_rounds_and_overflows_in_its_own_way() {
         ("SPDiv", 0x8000_007F, 0x8000_0001, LARGEST, V),
         ("SPDiv", 0x8000_0001, 0x8000_007F, 0, Z),
     ] {
-        assert_eq!(
-            call(function, &[y, x]),
-            (result, ccr),
-            "{function} {x:08X} {y:08X}"
-        );
+        assert_eq!(call(function, &[y, x]), (result, ccr), "{function} {x:08X} {y:08X}");
     }
 }
 
 #[test]
 fn ffp_division_by_zero_traps() {
-    assert_eq!(
-        try_call("SPDiv", &[0, ONE]).err(),
-        Some(Fault::DivisionByZero)
-    );
+    assert_eq!(try_call("SPDiv", &[0, ONE]).err(), Some(Fault::DivisionByZero));
 }
 
 #[test]
@@ -148,11 +135,7 @@ fn ieee_arithmetic() {
         ("Pow", &[3.0, -2.0], -8.0, N),
     ] {
         assert_eq!(double(function, arguments), (result, ccr), "{function}");
-        assert_eq!(
-            single(function, arguments),
-            (result as f32, ccr),
-            "{function}"
-        );
+        assert_eq!(single(function, arguments), (result as f32, ccr), "{function}");
     }
     assert_eq!(single("Mul", &[1e30, 1e30]), (f32::INFINITY, V));
     assert_eq!(call("IEEEDPSqrt", &halves(&[-1.0])), (0xFFF8_0000, V));
@@ -177,20 +160,11 @@ fn transcendentals_agree_in_all_formats() {
         ("Sqrt", &[2.0], SQRT_2),
         ("Pow", &[3.0, 2.0], 8.0),
     ] {
-        let ffp: Vec<_> = arguments
-            .iter()
-            .map(|&x| Ffp::from_f64(x).unwrap().0)
-            .collect();
+        let ffp: Vec<_> = arguments.iter().map(|&x| Ffp::from_f64(x).unwrap().0).collect();
         let ffp = Ffp(call(&format!("SP{function}"), &ffp).0).to_f64();
         assert!((ffp - expected).abs() < 3e-7, "{function}");
-        assert!(
-            (f64::from(single(function, arguments).0) - expected).abs() < 3e-7,
-            "{function}"
-        );
-        assert!(
-            (double(function, arguments).0 - expected).abs() < 1e-15,
-            "{function}"
-        );
+        assert!((f64::from(single(function, arguments).0) - expected).abs() < 3e-7, "{function}");
+        assert!((double(function, arguments).0 - expected).abs() < 1e-15, "{function}");
     }
 }
 
@@ -200,15 +174,9 @@ fn sincos_stores_the_cosine() {
     for (function, stored) in [("SPSincos", [ONE, 0]), ("IEEEDPSincos", [0x3FF0_0000, 0])] {
         let machine = try_call(function, &[at, 0, 0]).unwrap();
         assert_eq!((machine.register(Reg::D0), machine.ccr()), (0, Z));
-        assert_eq!(
-            [at, at + 4].map(|at| machine.memory.long(at).unwrap()),
-            stored
-        );
+        assert_eq!([at, at + 4].map(|at| machine.memory.long(at).unwrap()), stored);
     }
-    assert!(matches!(
-        try_call("SPSincos", &[0, ONE]),
-        Err(Fault::WildWrite { .. })
-    ));
+    assert!(matches!(try_call("SPSincos", &[0, ONE]), Err(Fault::WildWrite { .. })));
 }
 
 #[test]

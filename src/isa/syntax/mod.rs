@@ -69,10 +69,7 @@ const ALIASES: &[(Mnemonic, &str)] = {
     ]
 };
 
-pub fn parse_statement<V, C: Context<V>>(
-    line: &str,
-    context: &mut C,
-) -> Result<Statement<V>, SyntaxError> {
+pub fn parse_statement<V, C: Context<V>>(line: &str, context: &mut C) -> Result<Statement<V>, SyntaxError> {
     let (label, rest) = split_label(line);
     let label = label.map(str::to_owned);
     if rest.is_empty() || rest.starts_with([';', '\\', '*', '(']) {
@@ -121,16 +118,10 @@ pub fn parse_number(text: &str) -> Option<i32> {
         ("%", digits) => u32::from_str_radix(digits, 2).ok()?,
         ("'" | "\"", _) => scan::quoted(magnitude)?
             .chars()
-            .try_fold(0u32, |value, c| {
-                Some(value.checked_mul(256)? | u32::from(u8::try_from(c).ok()?))
-            })?,
+            .try_fold(0u32, |value, c| Some(value.checked_mul(256)? | u32::from(u8::try_from(c).ok()?)))?,
         _ => magnitude.parse().ok()?,
     };
-    if text.starts_with('-') {
-        0i32.checked_sub_unsigned(value)
-    } else {
-        Some(value as i32)
-    }
+    if text.starts_with('-') { 0i32.checked_sub_unsigned(value) } else { Some(value as i32) }
 }
 
 fn mnemonic(name: &str) -> Option<Mnemonic> {
@@ -148,17 +139,12 @@ fn condition(name: &str) -> Option<Condition> {
     match name {
         "hs" => Some(Condition::Cc),
         "lo" => Some(Condition::Cs),
-        _ => Condition::ALL
-            .into_iter()
-            .find(|condition| condition.name() == name),
+        _ => Condition::ALL.into_iter().find(|condition| condition.name() == name),
     }
 }
 
 fn takes_target(mnemonic: Mnemonic) -> bool {
-    matches!(
-        mnemonic,
-        Mnemonic::Branch(_) | Mnemonic::DecrementBranch(_) | Mnemonic::Bsr
-    )
+    matches!(mnemonic, Mnemonic::Branch(_) | Mnemonic::DecrementBranch(_) | Mnemonic::Bsr)
 }
 
 /// `word` is the mnemonic as written, and `rest` what follows it.

@@ -60,17 +60,10 @@ fn register_list<V>(text: &str, context: &impl Context<V>) -> Option<RegSet> {
 }
 
 /// Gives `None` for text that has no base register, and so is an absolute address.
-fn memory_operand<V>(
-    text: &str,
-    context: &mut impl Context<V>,
-) -> Result<Option<Operand<V>>, SyntaxError> {
-    let bad = |reason| SyntaxError::BadOperand {
-        text: text.to_owned(),
-        reason,
-    };
+fn memory_operand<V>(text: &str, context: &mut impl Context<V>) -> Result<Option<Operand<V>>, SyntaxError> {
+    let bad = |reason| SyntaxError::BadOperand { text: text.to_owned(), reason };
     let increments = text.ends_with('+');
-    let Some((mut displacement, inside)) =
-        scan::last_parentheses(text.strip_suffix('+').unwrap_or(text))
+    let Some((mut displacement, inside)) = scan::last_parentheses(text.strip_suffix('+').unwrap_or(text))
     else {
         return Ok(None);
     };
@@ -93,9 +86,7 @@ fn memory_operand<V>(
             Some(Index { reg, size })
         }
         _ => {
-            return Err(bad(
-                "the parentheses must hold an address register or PC, and perhaps an index",
-            ));
+            return Err(bad("the parentheses must hold an address register or PC, and perhaps an index"));
         }
     };
     let operand = match (displacement, register(parts[0], context), index) {
@@ -106,9 +97,7 @@ fn memory_operand<V>(
         ("-", ..) => return Err(bad("only a plain (An) can follow -")),
         ("", None, _) => return Err(bad("a PC-relative operand needs an address")),
         ("", Some(base), Some(index)) => Operand::Indexed(value("0", context)?, base, index),
-        (_, Some(base), Some(index)) => {
-            Operand::Indexed(value(displacement, context)?, base, index)
-        }
+        (_, Some(base), Some(index)) => Operand::Indexed(value(displacement, context)?, base, index),
         (_, Some(base), None) => Operand::Displaced(value(displacement, context)?, base),
         (_, None, Some(index)) => Operand::PcIndexed(value(displacement, context)?, index),
         (_, None, None) => Operand::PcRelative(value(displacement, context)?),

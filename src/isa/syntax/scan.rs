@@ -37,9 +37,7 @@ fn operand_length(text: &str) -> Result<usize, SyntaxError> {
             _ => {}
         }
     }
-    awaited
-        .pop()
-        .map_or(Ok(text.len()), |closer| Err(SyntaxError::Unclosed(closer)))
+    awaited.pop().map_or(Ok(text.len()), |closer| Err(SyntaxError::Unclosed(closer)))
 }
 
 /// Splits `before(inside)` at the parenthesis that its last character closes.
@@ -47,9 +45,7 @@ pub fn last_parentheses(text: &str) -> Option<(&str, &str)> {
     let open = text.strip_suffix(')')?;
     // Any later one is nested, so something before it is still open.
     let is_closed = |part: &str| operand_length(part) == Ok(part.len());
-    let (position, _) = open
-        .rmatch_indices('(')
-        .find(|&(position, _)| is_closed(&text[..position]))?;
+    let (position, _) = open.rmatch_indices('(').find(|&(position, _)| is_closed(&text[..position]))?;
     Some((&open[..position], &open[position + 1..]))
 }
 
