@@ -2,7 +2,7 @@
 
 use super::error::fail;
 use super::{Host, Outcome, Variable};
-use crate::image::{Cell, Frame, Op, RegionKind, Visibility, header};
+use crate::image::{Cell, Frame, Op, RegionKind, Visibility, header, map};
 use crate::source::{Diagnostic, to_unicode};
 
 pub struct KernelWord {
@@ -74,6 +74,7 @@ pub static WORDS: &[KernelWord] = &[
     private("(DOES>)", "xt --", attach_does),
     private("(NEW-DATA)", "--", new_data),
     private("(FORGET-FROM)", "addr --", forget),
+    private("(USER-AREA)", "-- start end", user_area),
     private("(SCRATCH)", "addr n --", scratch),
 
     word("(CFA,)", "xt --", "Compile a word, as a call or as a copy.", compile),
@@ -175,6 +176,10 @@ fn new_data(host: &mut Host) -> Outcome {
 fn forget(host: &mut Host) -> Outcome {
     let address = host.pop_unsigned()?;
     host.forget(address)
+}
+
+fn user_area(host: &mut Host) -> Outcome {
+    [map::USER.start, map::USER.end].into_iter().try_for_each(|address| host.push_number(address as i32))
 }
 
 fn scratch(host: &mut Host) -> Outcome {

@@ -4,7 +4,7 @@ variable (COMMAS) ( -- addr ) \ Holds true if printed numbers have commas.
 (commas) on
 variable HLD ( -- addr ) \ Holds the start of the number being built below PAD.
 variable #DIGS ( -- addr ) \ Holds the count of digits since the last comma.
-: COMMAS ( -- ) (commas) on ; \ Print numbers with commas, as at the start.
+: COMMAS ( -- ) 1 (commas) ! ; \ Print numbers with commas, as at the start.
 : NO-COMMAS ( -- ) (commas) off ; \ Print numbers without commas.
 : DIGS/, ( -- n ) base @ 2 = base @ 16 = or if 4 else 3 then ; \ The digits in a group, for this base.
 

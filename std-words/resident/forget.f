@@ -1,0 +1,35 @@
+\ Taking words out of the dictionary again.
+
+variable FENCE ( -- addr ) \ Holds an address below which FORGET gives a warning.
+variable VOC-LINK ( -- addr ) \ Holds the link of the newest vocabulary.
+variable LAST-FORGET ( -- addr ) \ Holds the list that IF.FORGOTTEN adds to.
+: FREEZE ( -- ) here fence ! ; \ Set FENCE to HERE.
+
+private
+: forth-vocabulary ( -- addr ) (forth-words) cell+ ;
+\ Resident nodes may be newer than the program's, so the whole list is walked.
+: prune-list ( cut var -- )
+  begin dup @ while
+    2dup @ u> if @ else dup @ @ over ! then
+  repeat 2drop ;
+: prune-vocabulary ( cut var -- ) tuck @ u> if drop else forth-vocabulary swap ! then ;
+: forget-from ( addr -- )
+  dup (user-area) drop u< if fail" a resident word cannot be forgotten" then
+  dup fence @ u< if " this forgets words below FENCE" count (warn)  dup fence ! then
+  >r begin last-forget @ dup r@ u< 0= while dup @ last-forget !  cell+ @ execute repeat drop
+  r@ prepare-hooks prune-list  r@ voc-link prune-list  r@ current prune-vocabulary
+  context begin dup @ while r@ over prune-vocabulary cell+ repeat drop
+  r> (forget-from) ;
+public
+
+: IF.FORGOTTEN ( "name" -- ) \ Have a word run when this place in the dictionary is forgotten.
+  [compile] ' (new-data) here last-forget @ , last-forget ! , (new-data) ;
+: (FORGET) ( "name" -- ) \ Remove a word and everything after it.
+  (parse-find) drop (>name) cell- forget-from ;
+: [FORGET] ( "name" -- ) (forget) ; \ What FORGET runs; redefine it to extend FORGET.
+: FORGET ( "name" -- ) " [FORGET]" find drop execute ; \ Remove a word and everything after it, through the newest [FORGET].
+: ANEW ( "name" -- ) \ FORGET a word if it is defined, then define it to do nothing.
+  bl seek-text >in @ >r  exists? if r@ >in ! forget then  r> >in !  : [compile] ; ;
+
+modern
+: MARKER ( "name" -- ) align here create , does> @ forget-from ; \ Define a word that forgets itself and everything after it.
