@@ -72,6 +72,13 @@ const fn base(library: usize) -> u32 {
     ROM.start + (2 * library as u32 + 1) * HALF_SLOT
 }
 
+/// JForth's own float packages rely on the FFP libraries and GetCC ignoring A6.
+fn needs_base(library: &str, function: &str) -> bool {
+    !matches!(library, "mathffp" | "mathtrans")
+        && function != "GetCC"
+        && !utility::NEED_NO_BASE.contains(&function)
+}
+
 #[derive(Default)]
 pub struct Libraries {
     /// How often each library is open; `None` until its base is first needed.
@@ -136,8 +143,7 @@ impl Machine {
             None => self.resolve(library, vector)?,
         };
         self.libraries.current = &function.name;
-        if self.register(Reg::A6) != base(library) && !utility::NEED_NO_BASE.contains(&self.libraries.current)
-        {
+        if self.register(Reg::A6) != base(library) && needs_base(LIBRARIES[library].0, &function.name) {
             return Err(self.bad_call(format!("A6 is not the base of {}.library", LIBRARIES[library].0)));
         }
         if library == DOS {

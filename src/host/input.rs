@@ -41,44 +41,42 @@ impl Host {
     pub(super) fn include(&mut self, name: &[u8]) -> Outcome {
         let at = self.last_parsed_span();
         let text = to_unicode(name);
-        let upper = text.to_uppercase();
-        if (upper.starts_with("RAM:") || upper.starts_with("T:"))
-            && let Some(bytes) = self.image.machine.read_file(name)
-        {
+        if let Some(bytes) = self.file_in_memory(name) {
             return self.include_bytes(text, FileOrigin::Memory, &bytes, Some(at));
         }
+        if self.include_system_file(&text)? {
+            return Ok(());
+        }
+        match self.find_file(&text).map_err(|places| missing_file(&text, &places, at))? {
+            Found::Builtin(file) => self.include_builtin(file, Some(at)),
+            Found::Disk(path) => self.include_path(&path, Some(at)),
+        }
+    }
+
+    /// A file that the source has written to the emulated RAM disk.
+    pub(super) fn file_in_memory(&mut self, name: &[u8]) -> Option<Vec<u8>> {
+        let upper = name.to_ascii_uppercase();
+        (upper.starts_with(b"RAM:") || upper.starts_with(b"T:"))
+            .then(|| self.image.machine.read_file(name))?
+    }
+
+    /// Looks for a file on behalf of the files being loaded. If it is missing, gives the places tried.
+    pub(super) fn find_file(&self, name: &str) -> Result<Found, Vec<String>> {
         let open = self.files.iter().rev().filter_map(|file| match &self.sources.get(file.id)?.origin {
             FileOrigin::Disk(path) => path.parent(),
             _ => None,
         });
         let beside: Vec<_> =
             open.map(|folder| if folder == Path::new("") { Path::new(".") } else { folder }).collect();
-        match self.settings.search.find(&text, &beside) {
-            Ok(Found::Builtin(file)) => self.include_builtin(file, Some(at)),
-            Ok(Found::Disk(path)) => self.include_path(path.strip_prefix(".").unwrap_or(&path), Some(at)),
-            Err(places) => {
-                let mut error = Diagnostic::error(format!("cannot find the file `{text}`")).at(at);
-                error.notes.extend(places.iter().map(|place| format!("looked in {place}")));
-                Err(error.into())
-            }
-        }
+        self.settings.search.find(name, &beside).map(|found| match found {
+            Found::Disk(path) => Found::Disk(path.strip_prefix(".").unwrap_or(&path).into()),
+            builtin => builtin,
+        })
     }
 
     pub(super) fn include_path(&mut self, path: &Path, from: Option<Span>) -> Outcome {
-        let name = path.display().to_string();
-        let read = || {
-            use std::io::Read;
-            let mut bytes = Vec::new();
-            std::fs::File::open(path)?.take(MAX_SOURCE_BYTES + 1).read_to_end(&mut bytes)?;
-            match bytes.len() as u64 {
-                ..=MAX_SOURCE_BYTES => Ok(bytes),
-                _ => Err(std::io::Error::other(format!("it is larger than {} MB", MAX_SOURCE_BYTES >> 20))),
-            }
-        };
-        match read() {
-            Ok(bytes) => self.include_bytes(name, FileOrigin::Disk(path.into()), &bytes, from),
-            Err(cause) => Err(unreadable(&name, cause, from).into()),
-        }
+        let bytes = read_file(path, from)?;
+        self.include_bytes(path.display().to_string(), FileOrigin::Disk(path.into()), &bytes, from)
     }
 
     pub(super) fn include_text(&mut self, name: &str, text: &[u8]) -> Outcome {
@@ -267,6 +265,25 @@ impl Host {
         };
         self.set(Variable::ToIn, end)
     }
+}
+
+pub(super) fn read_file(path: &Path, from: Option<Span>) -> Outcome<Vec<u8>> {
+    let read = || {
+        use std::io::Read;
+        let mut bytes = Vec::new();
+        std::fs::File::open(path)?.take(MAX_SOURCE_BYTES + 1).read_to_end(&mut bytes)?;
+        match bytes.len() as u64 {
+            ..=MAX_SOURCE_BYTES => Ok(bytes),
+            _ => Err(std::io::Error::other(format!("it is larger than {} MB", MAX_SOURCE_BYTES >> 20))),
+        }
+    };
+    read().map_err(|cause| unreadable(&path.display().to_string(), cause, from).into())
+}
+
+pub(super) fn missing_file(name: &str, places: &[String], at: Span) -> Diagnostic {
+    let mut error = Diagnostic::error(format!("cannot find the file `{name}`")).at(at);
+    error.notes.extend(places.iter().map(|place| format!("looked in {place}")));
+    error
 }
 
 fn unreadable(name: &str, cause: impl std::fmt::Display, from: Option<Span>) -> Diagnostic {

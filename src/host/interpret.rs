@@ -111,6 +111,6 @@ impl Host {
                 Diagnostic::error("the source ends inside this definition").with_note("is a `;` missing?");
             return Err(error.at(self.definition.span).into());
         }
-        Ok(())
+        self.assembler.check_finished()
     }
 }

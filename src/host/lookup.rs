@@ -57,6 +57,7 @@ impl Host {
 
     /// What FIND finds.
     pub(super) fn find(&mut self, name: &[u8]) -> Outcome<Option<Found>> {
+        self.define_included(name)?;
         if self.settings.dialect == Dialect::Forth2012 && !self.in_builtin_file() {
             self.load_on_demand(name, Visibility::Modern)?;
         }
@@ -146,7 +147,10 @@ impl Host {
         let wanted = to_unicode(name).to_uppercase();
         let visible =
             self.image.dictionary.words().rev().filter(|word| word.visibility != Visibility::Private);
-        let names = visible.map(|word| to_unicode(&word.name)).chain(self.on_demand.names());
+        let names = visible
+            .map(|word| to_unicode(&word.name))
+            .chain(self.on_demand.names())
+            .chain(self.included_names());
         let (distance, nearest) = names
             .filter(|name| name.len().abs_diff(wanted.len()) <= 3)
             .map(|name| (strsim::osa_distance(&wanted, &name), name))

@@ -6,11 +6,14 @@
 //! emulator. The kernel, in Rust, holds only what must know about the side tables or the host's
 //! files; every other word is Forth from std-words/.
 
+mod assembler;
 mod boot;
 mod compile;
 mod define;
+mod embed;
 mod error;
 mod execute;
+mod includes;
 mod input;
 mod interpret;
 pub mod kernel;
@@ -92,6 +95,9 @@ pub struct Host {
     visibility: Visibility,
     on_demand: on_demand::OnDemand,
     scratch: scratch::Scratch,
+    assembler: assembler::Assembler,
+    includes: includes::Includes,
+    own_tables: library::OwnTables,
     /// The word that CLONE named.
     clone_entry: Option<u32>,
 }
@@ -139,6 +145,7 @@ impl Host {
         self.set(Variable::State, 0)?;
         self.push(Cell::address(entry))?;
         self.call_system_word("(PREPARE-EXECUTABLE)")?;
+        self.clear_library_bases()?;
         let [entry, data_stack_top, return_stack_top] = self.pop_cells()?;
         Ok(Startup { entry: entry.unsigned(), data_stack_top, return_stack_top })
     }
@@ -162,6 +169,9 @@ impl Host {
             visibility: Visibility::Public,
             on_demand: Default::default(),
             scratch: Default::default(),
+            assembler: Default::default(),
+            includes: Default::default(),
+            own_tables: Default::default(),
             clone_entry: None,
         };
         if let Err(Stop::Error(error)) = host.boot() {

@@ -91,3 +91,6 @@ public
 : RECARRAY ( n size "name" -- ) \ Define n records; the name turns an index into an address.
   create dup , * allot does> tuck @ * + cell+ ;
 : ARRAYOF ( n "structure" "name" -- ) ob.findit @ recarray ; \ Define n structures; the name turns an index into an address.
+
+: | ( a b -- c ) or inline ; \ Bitwise or, as the include files write it.
+: << ( x n -- y ) ashift ; \ Shift left, as the include files write it.

@@ -124,6 +124,18 @@ pub fn parse_number(text: &str) -> Option<i32> {
     if text.starts_with('-') { 0i32.checked_sub_unsigned(value) } else { Some(value as i32) }
 }
 
+/// Every name of an instruction, in lower case.
+pub fn mnemonics() -> impl Iterator<Item = (String, Mnemonic)> {
+    let endings = || Condition::ALL.into_iter().map(Condition::name).chain(["hs", "lo", ""]);
+    let names = MNEMONICS.iter().flat_map(move |&(row, stem)| {
+        endings()
+            .filter(move |ending| ending.is_empty() == row.condition().is_none())
+            .map(move |ending| format!("{stem}{ending}"))
+    });
+    let names = names.chain(ALIASES.iter().map(|alias| alias.1.to_owned()));
+    names.filter_map(|name| mnemonic(&name).map(|mnemonic| (name, mnemonic)))
+}
+
 fn mnemonic(name: &str) -> Option<Mnemonic> {
     let plain = MNEMONICS.iter().filter(|row| row.0.condition().is_none());
     if let Some(row) = plain.chain(ALIASES).find(|row| row.1 == name) {

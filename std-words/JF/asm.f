@@ -1,0 +1,3 @@
+\ The postfix assembler is resident, so this file has only its marker.
+
+: TASK-ASM ( -- ) ; \ Marks this file.

@@ -1,0 +1,3 @@
+\ The name that the glossary gives to JDEV:block.
+
+include jdev:block

@@ -1,0 +1,3 @@
+\ The name that the manual gives to JF:c_struct.
+
+include jf:c_struct

@@ -1,0 +1,3 @@
+\ The name that the manual gives to JF:member.
+
+include jf:member
