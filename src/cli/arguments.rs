@@ -91,7 +91,12 @@ impl Loading {
             Standard::Forth2012 => Dialect::Forth2012,
         };
         let options = Options {
-            host: Settings { dialect, search: self.search_path(), max_steps: self.max_steps },
+            host: Settings {
+                dialect,
+                search: self.search_path(),
+                max_steps: self.max_steps,
+                ..Settings::default()
+            },
             colour: io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none(),
         };
         let mut file_system = self.file_system();

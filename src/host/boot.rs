@@ -17,6 +17,9 @@ pub const BRANCHES: [(Branch, &str, &str, &str); 6] = [
     (Branch::PlusLoop, "(+LOOP)", "n --", "Step a loop by n; laid by +LOOP."),
 ];
 
+/// Words without code, and their meanings. The compiler knows EXIT by its token.
+pub const EMPTY_WORDS: [(&str, &str); 2] = [("EXIT", "Leave the word."), ("NOOP", "Do nothing.")];
+
 fn visibility_for(meaning: &str) -> Visibility {
     if meaning.is_empty() { Visibility::Private } else { Visibility::Public }
 }
@@ -100,11 +103,12 @@ impl Host {
             self.start_word(name, Visibility::Public)?;
             self.make_inline(Op::Branch(branch, None))?;
         }
-        self.start_word("EXIT", Visibility::Public)?;
-        self.variables.exit_xt = self.here();
-        self.finish_word()?;
-        self.start_word("NOOP", Visibility::Public)?;
-        self.finish_word()
+        for (name, _) in EMPTY_WORDS {
+            self.start_word(name, Visibility::Public)?;
+            self.finish_word()?;
+        }
+        self.variables.exit_xt = self.system_word("EXIT")?;
+        Ok(())
     }
 
     fn define_vectors(&mut self) -> Outcome {

@@ -46,6 +46,7 @@ impl Host {
 
     /// `(CFA,)`
     pub(super) fn compile_directly(&mut self, xt: u32) -> Outcome {
+        self.note_site(xt);
         if xt == self.variables.exit_xt {
             self.run_hook(Vector::BeforeExit)?;
             return self.lay(Op::Exit);
@@ -112,6 +113,10 @@ impl Host {
     }
 
     fn copy_code(&mut self, xt: u32, length: u32) -> Outcome {
+        let here = self.here();
+        if let Some(coverage) = &mut self.coverage {
+            coverage.copy(xt, here, length);
+        }
         if let Some(&piece) = self.image.piece_at(xt).filter(|piece| piece.length == length)
             && !matches!(piece.op, Op::Machine | Op::Branch(_, Some(_)))
         {
@@ -184,6 +189,9 @@ impl Host {
             let error = Diagnostic::error("a definition starts inside another")
                 .with_label(self.definition.span, "this one has no `;`");
             return Err(error.at(self.span).into());
+        }
+        if self.get(Variable::RevertVocabulary) != 0 && !self.in_builtin_file() {
+            self.set_cell(Variable::Context, self.cell_of(Variable::Current))?;
         }
         self.header_through_vector()?;
         self.open_definition()

@@ -68,6 +68,7 @@ impl Host {
             span: self.last_parsed_span(),
         };
         self.last = Some(self.image.dictionary.add(word, start));
+        self.note_site(self.here());
         self.set_cell(Variable::Last, name_field)?;
         // Words loaded on demand stay off the program's chain, which must run from new to old.
         let is_in_order = start >= map::USER.start
@@ -170,6 +171,9 @@ impl Host {
                 let (vocabulary, older) = (word.vocabulary, self.image.cell(word.name_field - 4)?);
                 self.image.set_slot(vocabulary, older)?;
             }
+        }
+        if let Some(coverage) = &mut self.coverage {
+            coverage.forget(address);
         }
         self.image.fill(address, here - address, 0)?;
         self.set_cell(Variable::Dp, Cell::address(address))?;

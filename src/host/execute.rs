@@ -56,6 +56,9 @@ impl Host {
 
     fn run(&mut self) -> Outcome {
         loop {
+            if let Some(coverage) = &mut self.coverage {
+                coverage.reach(self.registers.pc);
+            }
             let stepped = match self.image.piece_at(self.registers.pc) {
                 Some(&piece) if piece.op != Op::Machine => self.step(piece),
                 _ if map::SENTINELS.contains(&self.registers.pc) => return Ok(()),

@@ -48,6 +48,9 @@ pub static WORDS: &[KernelWord] = &[
     private("(FIND-MODERN)", "$name -- xt 1 | xt -1 | $name 0", |host| find(host, true)),
     private("(PARSE-FIND)", "\"name\" -- xt immediate?", parse_and_find),
     private("(>NAME)", "addr -- nfa | 0", name_field),
+    private("(DEFINED-IN)", "addr -- $file", defined_in),
+    private("(NEXT-UNLINKED)", "addr -- nfa | 0", next_unlinked),
+    private("(LEFT-OUT)", "--", |host| host.refuse_left_out()).immediate(),
 
     word(":", "\"name\" --", "Start a definition.", Host::start_definition),
     word(";", "--", "End a definition.", Host::end_definition).immediate(),
@@ -144,6 +147,19 @@ fn name_field(host: &mut Host) -> Outcome {
     let address = host.pop_unsigned()?;
     let name_field = host.image.dictionary.word_at(address).map_or(0, |word| word.name_field);
     host.push(Cell::address(name_field))
+}
+
+fn defined_in(host: &mut Host) -> Outcome {
+    let address = host.pop_unsigned()?;
+    let file = host.image.dictionary.word_at(address).and_then(|word| host.sources.get(word.span.file));
+    let name = file.map_or("<built-in>", |file| &file.name).to_owned();
+    host.push_at_here(name.as_bytes())
+}
+
+fn next_unlinked(host: &mut Host) -> Outcome {
+    let below = host.pop_unsigned()?;
+    let name_field = host.unlinked_name_below(below)?;
+    host.push(name_field.map_or(Cell::number(0), Cell::address))
 }
 
 fn header_from_here(host: &mut Host) -> Outcome {

@@ -70,7 +70,10 @@ impl Host {
         {
             return Ok(self.find_loaded(name));
         }
-        Ok(self.search(name, |word| in_builtin_file && !word.is_builtin))
+        match in_builtin_file {
+            true => Ok(self.search(name, |word| !word.is_builtin)),
+            false => self.find_left_out(name),
+        }
     }
 
     pub(super) fn find_modern(&mut self, name: &[u8]) -> Outcome<Option<Found>> {
@@ -92,6 +95,7 @@ impl Host {
     pub(super) fn parse_and_find(&mut self) -> Outcome<Found> {
         let name = self.parse_name()?;
         match self.find_through_vector(&name)? {
+            Some(found) if found.xt == self.system_word("(LEFT-OUT)")? => self.refuse_left_out(),
             Some(found) => Ok(found),
             None => self.find_modern(&name)?.ok_or_else(|| self.undefined_error(&name).into()),
         }

@@ -9,10 +9,12 @@
 mod assembler;
 mod boot;
 mod compile;
+mod coverage;
 mod define;
 mod embed;
 mod error;
 mod execute;
+mod glossary;
 mod includes;
 mod input;
 mod interpret;
@@ -28,8 +30,10 @@ mod variables;
 
 use std::path::Path;
 
+pub use coverage::BuiltinName;
 use error::Outcome;
 pub use error::Stop;
+pub use glossary::kernel_headings;
 use variables::{Variable, Variables};
 
 use crate::amiga;
@@ -50,6 +54,8 @@ pub struct Settings {
     pub search: SearchPath,
     /// How many operations the source may run while it loads.
     pub max_steps: u64,
+    /// Whether to keep the record that `Host::words_run` gives.
+    pub records_coverage: bool,
 }
 
 impl Settings {
@@ -62,6 +68,7 @@ impl Default for Settings {
             dialect: Dialect::default(),
             search: SearchPath::default(),
             max_steps: Self::DEFAULT_MAX_STEPS,
+            records_coverage: false,
         }
     }
 }
@@ -98,6 +105,7 @@ pub struct Host {
     assembler: assembler::Assembler,
     includes: includes::Includes,
     own_tables: library::OwnTables,
+    coverage: Option<coverage::Coverage>,
     /// The word that CLONE named.
     clone_entry: Option<u32>,
 }
@@ -157,6 +165,7 @@ impl Host {
             sources: Sources::default(),
             diagnostics: Vec::new(),
             steps_left: u64::MAX,
+            coverage: settings.records_coverage.then(Default::default),
             settings,
             registers: execute::Registers::new(),
             nesting: Vec::new(),
@@ -178,6 +187,7 @@ impl Host {
             host.diagnostics.push(*error);
         }
         host.steps_left = host.settings.max_steps;
+        host.coverage.iter_mut().for_each(coverage::Coverage::restart);
         match host.diagnostics.first() {
             Some(error) => Err(error.render(&host.sources, false)),
             None => Ok(host),

@@ -8,10 +8,12 @@ use rustc_hash::FxHashMap;
 
 use super::error::fail;
 use super::input::Name;
+use super::lookup::Found;
 use super::{Host, Outcome, Variable};
 use crate::image::{Cell, RegionKind, Visibility, map};
 use crate::source::builtin::{self, BuiltinFile};
-use crate::source::to_unicode;
+use crate::source::left_out::{self, Group};
+use crate::source::{Diagnostic, to_unicode};
 
 const FOLDER: &str = "resident";
 
@@ -37,10 +39,16 @@ pub struct OnDemand {
     files: Vec<Option<BuiltinFile>>,
     index: FxHashMap<Name, smallvec::SmallVec<[(Visibility, usize); 1]>>,
     windows_used: u32,
+    left_out: FxHashMap<&'static [u8], (&'static str, Group)>,
+    /// The left-out name that FIND has just met.
+    met: Option<(&'static str, Group)>,
 }
 
 impl OnDemand {
     pub fn build_index(&mut self) {
+        for group in left_out::groups() {
+            self.left_out.extend(group.names().map(|name| (name.as_bytes(), (name, group))));
+        }
         for (number, file) in builtin::files_in(FOLDER).enumerate() {
             self.files.push(Some(file));
             for heading in file.headings() {
@@ -70,13 +78,51 @@ impl Host {
     pub(super) fn load_on_demand(&mut self, name: &[u8], visibility: Visibility) -> Outcome<bool> {
         let OnDemand { index, files, .. } = &mut self.on_demand;
         let home = index.get(name).and_then(|homes| homes.iter().find(|home| home.0 == visibility));
-        let Some(file) = home.and_then(|home| files[home.1].take()) else {
-            return Ok(false);
-        };
+        match home.and_then(|home| files[home.1].take()) {
+            Some(file) => self.load_resident(file).map(|()| true),
+            None => Ok(false),
+        }
+    }
+
+    fn load_resident(&mut self, file: BuiltinFile) -> Outcome {
         let from = self.last_parsed_span();
         let window = self.new_window()?;
-        self.in_system_area(window, |host| host.include_builtin(file, Some(from)))?;
-        Ok(true)
+        self.in_system_area(window, |host| host.include_builtin(file, Some(from))).map(drop)
+    }
+
+    /// Loads each resident file that is not loaded yet.
+    pub fn load_all_resident(&mut self) -> Outcome {
+        while let Some(file) = self.on_demand.files.iter_mut().find_map(Option::take) {
+            self.load_resident(file)?;
+        }
+        Ok(())
+    }
+
+    /// The next name below `address` of the FORTH words that load on demand, and so are on no chain.
+    pub(super) fn unlinked_name_below(&mut self, address: u32) -> Outcome<Option<u32>> {
+        self.load_all_resident()?;
+        let range = map::SYSTEM.start + map::WINDOW..address.min(map::SYSTEM.end);
+        let forth = self.forth_vocabulary();
+        let public = self.image.dictionary.words().rev().filter(|word| word.visibility == Visibility::Public);
+        let mut names = public.filter(|word| word.vocabulary == forth).map(|word| word.name_field);
+        Ok(names.find(|name_field| range.contains(name_field)))
+    }
+
+    /// For a name that is left out, an immediate word that reports so.
+    pub(super) fn find_left_out(&mut self, name: &[u8]) -> Outcome<Option<Found>> {
+        let Some(&entry) = self.on_demand.left_out.get(name) else {
+            return Ok(None);
+        };
+        self.on_demand.met = Some(entry);
+        Ok(Some(Found { xt: self.system_word("(LEFT-OUT)")?, is_immediate: true }))
+    }
+
+    pub(super) fn refuse_left_out<T>(&self) -> Outcome<T> {
+        let Some((name, group)) = self.on_demand.met else {
+            return fail("this word is left out");
+        };
+        let error = Diagnostic::error(format!("`{name}` is left out: it is {}", group.reason));
+        Err(error.with_note(group.instead).at(self.last_parsed_span()).into())
     }
 
     /// The start of an unused window. The first one holds the words loaded at start-up.

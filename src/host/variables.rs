@@ -32,6 +32,7 @@ variables! {
     NameDelimiter "CREATECHAR" Public 1, "The character that ends the name of a new word.";
     Context "CONTEXT" Public MAX_VOCABULARIES + 1, "The search order, first vocabulary first.";
     Current "CURRENT" Public 1, "The vocabulary that takes new words.";
+    RevertVocabulary "REVERTVOC" Public 1, "True if `:` is to search CURRENT first.";
     StackBase "S0" Public 1, "What SP@ gives when the stack is empty.";
     ReturnBase "R0" Public 1, "The bottom of the return stack.";
     Csp "CSP" Public 1, "The stack pointer that !CSP saved.";

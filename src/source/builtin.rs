@@ -4,6 +4,12 @@ use include_dir::{Dir, File, include_dir};
 
 static FILES: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/std-words");
 
+/// The source files of JForth's resident system, whose words need no INCLUDE.
+const RESIDENT_SOURCES: &str = "$table @bits ajf_dict ansi auto calls case cleanup condition \
+    create_does defer doscommands fastio files files_extra find-data forget fromfile hashing history inline \
+    libdefs long-references match measure save-forth select sfa_bits smart-id. \
+    string-interpret strings_extra strip-pathname traps utilities vocs words-like";
+
 #[derive(Clone, Copy, Debug)]
 pub struct BuiltinFile {
     /// Relative to std-words/.
@@ -27,14 +33,28 @@ pub fn files_in(folder: &str) -> impl Iterator<Item = BuiltinFile> {
         .filter(|file| file.path.ends_with(".f"))
 }
 
+/// Whether the words of the file at `path` need no INCLUDE.
+pub fn is_resident(path: &str) -> bool {
+    path.starts_with("core/") || path.starts_with("resident/")
+}
+
+/// Every Forth file, by folder.
+pub fn all_files() -> impl Iterator<Item = BuiltinFile> {
+    FILES.dirs().flat_map(|dir| files_in(dir.path().to_str().unwrap_or_default()))
+}
+
 /// The file that `FOLDER:name` stands for. Case and the suffix `.f` do not matter.
 pub fn find(folder: &str, name: &str) -> Option<BuiltinFile> {
     let wanted = name.to_ascii_lowercase();
     let wanted = wanted.strip_suffix(".f").unwrap_or(&wanted);
-    files_in(folder).find(|file| {
+    let own = files_in(folder).find(|file| {
         let stem = &file.path[folder.len() + 1..file.path.len() - ".f".len()];
         stem.eq_ignore_ascii_case(wanted)
-    })
+    });
+    // The manual places some of these in JU:.
+    let needs_no_file = ["JF", "JU"].iter().any(|home| home.eq_ignore_ascii_case(folder))
+        && RESIDENT_SOURCES.split_ascii_whitespace().any(|name| name == wanted);
+    own.or_else(|| FILES.get_file("JF/resident.f").filter(|_| needs_no_file).map(BuiltinFile::from))
 }
 
 /// A definition as std-words/ writes it: `DEFINER NAME ( effect ) \ meaning`, from column one.

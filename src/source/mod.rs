@@ -7,6 +7,7 @@
 pub mod builtin;
 mod diagnostic;
 mod encoding;
+pub mod left_out;
 mod search;
 
 use std::borrow::Cow;

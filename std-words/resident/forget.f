@@ -2,6 +2,8 @@
 
 variable FENCE ( -- addr ) \ Holds an address below which FORGET gives a warning.
 variable VOC-LINK ( -- addr ) \ Holds the link of the newest vocabulary.
+variable #VOCS ( -- addr ) \ Holds the number of vocabularies.
+2 #vocs !
 variable LAST-FORGET ( -- addr ) \ Holds the list that IF.FORGOTTEN adds to.
 : FREEZE ( -- ) here fence ! ; \ Set FENCE to HERE.
 
@@ -12,12 +14,15 @@ private
   begin dup @ while
     2dup @ u> if @ else dup @ @ over ! then
   repeat 2drop ;
+: count-vocabularies ( -- )
+  voc-link @ if #vocs off  voc-link begin @ dup while 1 #vocs +! repeat drop then ;
 : prune-vocabulary ( cut var -- ) tuck @ u> if drop else forth-vocabulary swap ! then ;
 : forget-from ( addr -- )
   dup (user-area) drop u< if fail" a resident word cannot be forgotten" then
   dup fence @ u< if " this forgets words below FENCE" count (warn)  dup fence ! then
   >r begin last-forget @ dup r@ u< 0= while dup @ last-forget !  cell+ @ execute repeat drop
-  r@ prepare-hooks prune-list  r@ voc-link prune-list  r@ current prune-vocabulary
+  r@ prepare-hooks prune-list  r@ voc-link prune-list count-vocabularies
+  r@ current prune-vocabulary
   context begin dup @ while r@ over prune-vocabulary cell+ repeat drop
   r> (forget-from) ;
 public

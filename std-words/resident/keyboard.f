@@ -33,9 +33,11 @@ public
 : (KEY) ( -- char ) \ Read a character, or EOF; QUITs after 100 EOFs in a row.
   flushemit read-ahead if key-ahead-from off  reads-past-end off  key-ahead c@ else past-end eof then ;
 ' (key) deferred KEY ( -- char ) \ Wait for a character. Deferred.
-: (?TERMINAL) ( -- flag ) \ True if a key was pressed, or redirected input has more.
-  key-waiting? if true exit then
-  interactive? if flushemit keyboard 1 call-value dos_lib WaitForChar 0 (<>) else read-ahead then ;
+: (?TERMINAL.DELAY) ( microseconds -- flag ) \ Like (?TERMINAL), but waits so long for a key.
+  key-waiting? if drop true exit then
+  interactive? if flushemit keyboard swap call-value dos_lib WaitForChar 0 (<>) else drop read-ahead then ;
+' (?terminal.delay) deferred ?TERMINAL.DELAY ( microseconds -- flag ) \ True if a key comes within this time. Deferred.
+: (?TERMINAL) ( -- flag ) 1 (?terminal.delay) ; \ True if a key was pressed, or redirected input has more.
 ' (?terminal) deferred ?TERMINAL ( -- flag ) \ True if KEY would not have to wait. Deferred.
 
 private

@@ -104,6 +104,7 @@ variable found-local ( -- addr )
 : store-to ( x "name" -- )
   parse-target ?dup if >r [compile] literal r> 1 = if ' ! else ' d! then now-or-later
   else store-local, then ;
+: into ( x "name" -- ) store-to ; immediate
 : add-to ( n "name" -- )
   parse-target  2dup 0= if local-cells else drop dup then
   1 - if fail" +-> works only on a single cell" then

@@ -29,3 +29,5 @@ public
     begin r@ 0> while r> 1- >r  over r@ + c@  over r@ + c! repeat 2drop rdrop
   else r> move then ;
 : WMOVE ( from to n -- ) 2* cmove ; \ Copy n 16-bit words, lowest first.
+: BMOVE ( from to n -- ) cmove ; \ The same as CMOVE.
+: PAD100 ( -- addr ) pad 100 + ; \ Scratch space, 100 bytes above PAD.

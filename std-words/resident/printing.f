@@ -27,8 +27,8 @@ variable LINELIMIT ( -- addr ) \ Holds the width of a line, for CR? and ?WRAP.
 variable CLRCHAR ( -- addr ) \ Holds the character that CLS prints.
 12 clrchar !
 : CLS ( -- ) clrchar @ emit ; \ Clear the window.
-: ?WRAP ( n -- ) out @ + linelimit @ > if cr then ; \ Start a new line unless n more characters fit.
-: CR? ( -- ) 8 ?wrap ; \ Start a new line if this one is nearly full.
+: ?WRAP ( n -- ) out @ + linelimit @ >= if cr then ; \ Start a new line if n more characters would fill this one.
+: CR? ( -- ) 5 ?wrap ; \ Start a new line if this one is nearly full.
 : EMIT-TO-COLUMN ( char column -- ) out @ - 0 do dup emit loop drop ; \ Print char until the cursor is at a column.
 : STARS ( n -- ) 0 do '*' emit loop ; \ Print n asterisks.
 : TYPE-HERE ( -- ) here $type ; \ Print the counted string at HERE.
@@ -37,5 +37,6 @@ variable CLRCHAR ( -- addr ) \ Holds the character that CLS prints.
 output-buffer constant OUTBUF ( -- addr ) \ The buffer of <FASTEMIT>.
 #output constant #CHARS ( -- addr ) \ Holds the number of characters in OUTBUF.
 : (EMIT) ( char -- ) <fastemit> <flushemit> ; \ Print a character at once.
+: WTYPE ( addr n -- ) 0 do count <fastemit> loop drop <flushemit> ; \ Print text at once, without going through EMIT.
 : SLOW ( -- ) flushemit ' (emit) is emit ; \ Make EMIT write each character at once.
 : FAST ( -- ) ' <fastemit> is emit ; \ Make EMIT write whole lines, as at the start.

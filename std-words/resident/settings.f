@@ -10,6 +10,14 @@ false constant #FORTH_FIG ( -- false ) \ False: the dialect is not fig-Forth.
 false constant TURNKEYING? ( -- false ) \ False: no TURNKEY is being made.
 : GET-TCB ( -- addr ) this-process ; \ The program's own task.
 : IS68000? ( -- flag ) 4 @ 296 + w@ 15 and 0= ; \ True unless the processor is a 68010 or later.
+: 2.0FEATURES? ( -- flag ) 4 @ 20 + w@ 36 >= ; \ True on Kickstart 2.0 or later.
+: CACHECLEARU() ( -- ) 4 @ 20 + w@ 37 >= if call-void exec_lib CacheClearU then ; \ Empty the processor's caches, if the system can.
+
+$3E9 constant HUNK_CODE ( -- n ) \ Starts a hunk of code in an executable file.
+$3EA constant HUNK_DATA ( -- n ) \ Starts a hunk of data.
+$3EC constant HUNK_RELOC32 ( -- n ) \ Starts the relocations of a hunk.
+$3F2 constant HUNK_END ( -- n ) \ Ends a hunk.
+$3F3 constant HUNK_HEADER ( -- n ) \ Starts an executable file.
 
 variable SPARE ( -- addr ) \ A cell for any use.
 variable DPLIMIT ( -- addr ) \ Holds the end of the dictionary while loading.

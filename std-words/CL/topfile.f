@@ -1,0 +1,1 @@
+\ Loads nothing: CLONE, SAVE-IMAGE and their settings are resident.

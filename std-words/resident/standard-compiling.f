@@ -1,0 +1,35 @@
+\ The Forth-2012 words for compiling, defining and parsing that JForth lacks.
+
+private
+\ Stands for the input line, which has no number of its own.
+: line-identity ( -- x ) fblk @  source 0 do count rot 31 * + swap loop drop ;
+: next-char ( "name" -- char ) bl lword 1+ c@ ;
+
+modern
+: ?DO ( limit start -- ) \ Like -DO, but runs no pass if limit equals start.
+  ?comp compile 2dup compile = [compile] if compile 2drop compile branch here >r [compile] then
+  [compile] -do  r> >leaves ; immediate
+: AHEAD ( -- ) ?comp compile branch here if_flag ; immediate \ Branch to THEN.
+: (OF) ( x y -- x flag ) over = ; \ The test of OF.
+: POSTPONE ( "name" -- ) \ Make this word do what the next one does inside a definition.
+  ?comp (parse-find) if cfa, else [compile] literal compile cfa, then ; immediate
+: COMPILE, ( xt -- ) cfa, ; \ The same as CFA,.
+: :NONAME ( -- xt ) (new-data) here (nameless) ; \ Start a definition without a name.
+: 2LITERAL ( a b -- ) [compile] dliteral ; immediate \ The same as DLITERAL.
+: ACTION-OF ( "name" -- xt ) [compile] what's ; immediate \ The same as WHAT'S.
+
+: 2CONSTANT ( a b "name" -- ) >r >r : r> r> [compile] dliteral [compile] ; ; \ Define a word that pushes a pair.
+: 2VARIABLE ( "name" -- ) create 0 , 0 , ; \ Define two cells that start at zero.
+: BUFFER: ( n "name" -- ) create zeros, ; \ Define n bytes that start at zero.
+: UNUSED ( -- n ) (user-area) nip here - ; \ The bytes left in the dictionary.
+
+: CHAR ( "name" -- char ) next-char ; \ The code of the next word's first character.
+: [CHAR] ( "name" -- char ) next-char [compile] literal ; immediate \ Compile the code of the next word's first character.
+: .( ( "text" -- ) ')' parse type ; immediate \ Print the text up to the next closing parenthesis, at once.
+: PARSE-NAME ( "name" -- addr n ) bl parse-word ; \ The next word of this line.
+: EVALUATE ( ... addr n -- ... ) $interpret ; \ The same as $INTERPRET.
+: REFILL ( -- flag ) loading? if (refill) else false then ; \ Read the next line of the source file, if there is one.
+: SOURCE-ID ( -- n ) fblk @ dup 0= loading? and or ; \ Positive in a file, -1 in EVALUATE, 0 on the command line.
+: SAVE-INPUT ( -- x1 x2 2 ) >in @ line-identity 2 ; \ Note the place in the input line.
+: RESTORE-INPUT ( x1 x2 2 -- failed? ) \ Go back to a place that SAVE-INPUT noted; fails on another line.
+  drop line-identity = dup if swap >in ! else nip then 0= ;
