@@ -5,6 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rustc_hash::FxHashSet;
+
 use super::Host;
 use crate::image::{Visibility, Word, map};
 use crate::source::{FileOrigin, builtin, to_unicode};
@@ -15,15 +17,19 @@ pub type BuiltinName = (&'static str, String);
 #[derive(Default)]
 pub struct Coverage {
     sites: BTreeMap<u32, Vec<BuiltinName>>,
+    unreached: FxHashSet<u32>,
     run: BTreeSet<BuiltinName>,
 }
 
 impl Coverage {
+    fn add(&mut self, address: u32, names: impl IntoIterator<Item = BuiltinName>) {
+        self.sites.entry(address).or_default().extend(names);
+        self.unreached.insert(address);
+    }
+
     pub(super) fn reach(&mut self, address: u32) {
-        for name in self.sites.get(&address).into_iter().flatten() {
-            if !self.run.contains(name) {
-                self.run.insert(name.clone());
-            }
+        if self.unreached.remove(&address) {
+            self.run.extend(self.sites.get(&address).into_iter().flatten().cloned());
         }
     }
 
@@ -35,12 +41,13 @@ impl Coverage {
             .map(|(at, names)| (at - from + to, names.clone()))
             .collect();
         for (at, names) in copied {
-            self.sites.entry(at).or_default().extend(names);
+            self.add(at, names);
         }
     }
 
     pub(super) fn restart(&mut self) {
         self.run.clear();
+        self.unreached = self.sites.keys().copied().collect();
     }
 
     pub(super) fn forget(&mut self, from: u32) {
@@ -64,7 +71,7 @@ impl Host {
             && let (Some(name), here) = (self.builtin_name(word), self.here())
             && let Some(coverage) = &mut self.coverage
         {
-            coverage.sites.entry(here).or_default().push(name);
+            coverage.add(here, [name]);
         }
     }
 

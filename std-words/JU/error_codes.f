@@ -9,6 +9,7 @@ anew TASK-ERROR_CODES ( -- ) \ Marks this file.
 
 : ERR.#>$ ( code -- $message ) \ The message for a code.
   case
+    0 of " No error." endof
     err_file_not_found of " File not found!" endof
     err_insufficient_memory of " Insufficient memory!" endof
     " Unknown error!" swap

@@ -5,7 +5,7 @@ $9B constant CSI ( -- char ) \ The character that starts a control sequence.
 
 private
 : ansi-char ( char -- ) out @ swap emit out ! ;
-: ansi-number ( n -- ) out @ swap .decimal out ! ;
+: ansi-number ( n -- ) 0 max 10 plain-digits ansitype ;
 : (ansi") ( -- ) csi ansi-char count ansitype ; takes-text
 public
 

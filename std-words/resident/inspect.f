@@ -35,7 +35,7 @@ create date-now ( -- addr ) 3 cells allot
   date-now call-void dos_lib DateStamp
   date-now @ 1440 *  date-now cell+ @ +  3000 *  date-now 8 + @ + ;
 : time-line ( ... -- ... ticks ) ticks-now >r interpret ticks-now r> - ;
-: .seconds ( ticks -- ) 0 max 50 /mod .decimal '.' emit 2* 10 /mod .hx .hx ."  seconds " ;
+: .seconds ( ticks -- ) 0 max 50 /mod 10 plain-digits type '.' emit 2* 10 /mod .hx .hx ."  seconds " ;
 public
 
 : MEASURE ( "line" -- ) \ Interpret the rest of the line and print the emulated time; only machine code takes any while loading.

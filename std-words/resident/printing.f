@@ -20,7 +20,7 @@ public
 : #DIGITS ( n -- width ) n>text nip ; \ The characters in the text of a number, commas included.
 : .HX ( n -- ) digit-char emit ; \ Print one digit, 0 to Z.
 : .HEX ( u -- ) 16 plain-digits type space ; \ Print in hexadecimal, without commas.
-: .DECIMAL ( n -- ) dup 0< if '-' emit then abs 10 plain-digits type ; \ Print in decimal, without commas or a blank.
+: .DECIMAL ( n -- ) base @ >r decimal n>text r> base ! type ; \ Print in decimal, without a blank.
 
 variable LINELIMIT ( -- addr ) \ Holds the width of a line, for CR? and ?WRAP.
 75 linelimit !
