@@ -24,7 +24,7 @@ public
 
 private
 : run-command ( -- )
-  loading? if fail" Shell commands run only in an executable, on an Amiga" then
+  loading? if " this Shell command is not run: there is no Shell while loading" count (warn) exit then
   >newline flushemit  dos0 0 consoleout @ call-void dos_lib Execute ;
 : run-with-line ( $command "arguments" -- ) count >dos  "  " count +dos  eol parse +dos  run-command ;
 public

@@ -4,6 +4,7 @@
 1024 constant VIRTBUFFSIZE ( -- n ) \ The size of a virtual buffer.
 variable TEMPFILE ( -- addr ) \ Holds the file of TEMPF,.
 variable TEMPBUFF ( -- addr ) \ Holds the virtual buffer of TEMPF,.
+variable LINE-START ( -- addr ) \ No effect: each buffer keeps its own place.
 
 : BUFFERADR ( var -- buffer ) \ The virtual buffer in a variable, allocated if there is none.
   dup @ 0= if memf_public virtbuffsize allocblock? over ! then @ ;
