@@ -23,6 +23,10 @@ impl Date {
         Date(time.as_secs().saturating_mul(TICKS_PER_SECOND).saturating_sub(DAYS_FROM_1970 * TICKS_PER_DAY))
     }
 
+    pub fn seconds(self) -> u64 {
+        self.0 / TICKS_PER_SECOND
+    }
+
     pub fn read(memory: &Memory, stamp: u32) -> Result<Date, Fault> {
         let field = |field| memory.get(stamp, field).map(u64::from);
         let (days, minute) = (field(date_stamp::DAYS)?, field(date_stamp::MINUTE)?);

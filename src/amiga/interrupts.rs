@@ -90,14 +90,15 @@ impl Machine {
         Ok(true)
     }
 
-    /// Waits a frame for signals that have not come.
+    /// Waits for the next interrupt or timer, which may bring these signals.
     pub(super) fn wait_for(&mut self, signals: u32) -> Answer {
         self.check_may_wait()?;
-        if self.interrupts.due == u64::MAX || self.interrupts.frames_waited == LONGEST_WAIT {
+        let next_event = self.interrupts.due.min(self.timer.next_end().unwrap_or(u64::MAX));
+        if next_event == u64::MAX || self.interrupts.frames_waited == LONGEST_WAIT {
             return Err(Fault::EndlessWait { function: self.libraries.current, signals });
         }
         self.interrupts.frames_waited += 1;
-        self.pass_time_until(self.interrupts.due);
+        self.pass_time_until(next_event);
         Ok(Reply::Pending)
     }
 

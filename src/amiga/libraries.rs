@@ -10,7 +10,7 @@ use super::exec::lists;
 use super::machine::ROM;
 use super::memory::State;
 use super::structures::{exec_base, library, node};
-use super::{Fault, Leak, Machine, dos, exec, math, utility};
+use super::{Fault, Leak, Machine, dos, exec, math, timer, utility};
 use crate::isa::{Reg, RegSet};
 use crate::ndk;
 
@@ -42,6 +42,7 @@ impl Reply {
 const LIBRARIES: &[(&str, u16, &[Functions])] = &[
     ("exec", 0, exec::FUNCTIONS),
     ("dos", 0, dos::FUNCTIONS),
+    ("timer", 0, &[timer::FUNCTIONS]),
     ("utility", 36, utility::FUNCTIONS),
     ("mathffp", 0, math::FFP),
     ("mathtrans", 0, math::FFP_TRANS),
@@ -61,6 +62,8 @@ const LIBRARIES: &[(&str, u16, &[Functions])] = &[
 const HALF_SLOT: u32 = 0x800;
 const EXEC: usize = 0;
 const DOS: usize = 1;
+/// A device, which OpenLibrary does not find.
+const TIMER: usize = 2;
 pub const EXEC_BASE: u32 = base(EXEC);
 pub const SCRATCH: RegSet = RegSet::of(&[Reg::D0, Reg::D1, Reg::A0, Reg::A1]);
 /// The emulated time that any function takes, so that a loop around DateStamp ends soon.
@@ -70,6 +73,10 @@ const STACK_USE: u32 = 32;
 
 const fn base(library: usize) -> u32 {
     ROM.start + (2 * library as u32 + 1) * HALF_SLOT
+}
+
+fn known_tables(index: usize) -> impl Iterator<Item = &'static ndk::Library> {
+    ndk::library(LIBRARIES[index].0).into_iter().chain((index == TIMER).then(|| &*timer::DEVICE_VECTORS))
 }
 
 /// JForth's own float packages rely on the FFP libraries and GetCC ignoring A6.
@@ -119,13 +126,25 @@ impl Machine {
     pub(super) fn open_library(&mut self, file_name: &str, version: u32) -> Result<u32, Fault> {
         let name = file_name.rsplit([':', '/']).next().and_then(|name| name.strip_suffix(".library"));
         match name.and_then(|name| self.find_library(name)) {
-            Some(library) if version as i32 <= self.kickstart.version().into() => {
-                let base = self.install_library(library)?;
-                self.set_open_count(library, self.libraries.open_counts[library].unwrap_or(0) + 1)?;
-                Ok(base)
+            Some(library) if library != TIMER && version as i32 <= self.kickstart.version().into() => {
+                self.open(library)
             }
             _ => Ok(0),
         }
+    }
+
+    pub(super) fn open_timer(&mut self) -> Result<u32, Fault> {
+        self.open(TIMER)
+    }
+
+    pub(super) fn is_open_timer(&self, address: u32) -> bool {
+        address == base(TIMER) && self.libraries.open_counts[TIMER].is_some_and(|count| count > 0)
+    }
+
+    fn open(&mut self, library: usize) -> Result<u32, Fault> {
+        let base = self.install_library(library)?;
+        self.set_open_count(library, self.libraries.open_counts[library].unwrap_or(0) + 1)?;
+        Ok(base)
     }
 
     pub(super) fn close_library(&mut self, address: u32) -> Result<(), Fault> {
@@ -154,6 +173,7 @@ impl Machine {
             *argument = self.register(register);
         }
         self.memory.hardware.pass_time(CYCLES_PER_CALL);
+        self.reply_ended_timers()?;
         let reply = handler(self, arguments)?;
         self.finish_call(reply)
     }
@@ -185,6 +205,7 @@ impl Machine {
     }
 
     fn install_library(&mut self, index: usize) -> Result<u32, Fault> {
+        const NT_DEVICE: u32 = 3;
         const NT_LIBRARY: u32 = 9;
         let base = base(index);
         if self.libraries.open_counts[index].is_some() {
@@ -195,16 +216,20 @@ impl Machine {
         if index == EXEC {
             exec::initialise_base(self)?;
         }
+        let (kind, suffix, list) = match index {
+            TIMER => (NT_DEVICE, "device", exec_base::DEVICE_LIST),
+            _ => (NT_LIBRARY, "library", exec_base::LIBRARY_LIST),
+        };
         let fields = [
-            (node::TYPE, NT_LIBRARY),
-            (node::NAME, self.allocate_string(&format!("{name}.library"))?),
+            (node::TYPE, kind),
+            (node::NAME, self.allocate_string(&format!("{name}.{suffix}"))?),
             (library::NEG_SIZE, HALF_SLOT),
             (library::POS_SIZE, HALF_SLOT),
             (library::VERSION, version.into()),
             (library::ID_STRING, self.allocate_string(&format!("{name} {version}.0\r\n"))?),
         ];
         self.memory.set_all(base, &fields)?;
-        lists::add_tail(&mut self.memory, exec_base::LIBRARY_LIST.of(EXEC_BASE), base)?;
+        lists::add_tail(&mut self.memory, list.of(EXEC_BASE), base)?;
         self.set_open_count(index, 0)?;
         Ok(base)
     }
@@ -217,7 +242,7 @@ impl Machine {
     fn resolve(&mut self, index: usize, vector: u32) -> Result<(&'static ndk::Function, Handler), Fault> {
         let (library, _, tables) = LIBRARIES[index];
         let offset = vector.wrapping_sub(base(index)) as i32;
-        let known = ndk::library(library).and_then(|known| known.function_at(offset as i16));
+        let known = known_tables(index).find_map(|known| known.function_at(offset as i16));
         let known = known.ok_or(Fault::UnknownVector { library, offset })?;
         let (function, since, kickstart): (&str, _, _) = (&known.name, known.since, self.kickstart);
         if since > kickstart.version() {
@@ -236,9 +261,9 @@ mod tests {
 
     #[test]
     fn every_row_names_a_function_of_its_library() {
-        for (library, _, tables) in LIBRARIES {
+        for (index, (library, _, tables)) in LIBRARIES.iter().enumerate() {
             for (name, _) in tables.iter().copied().flatten() {
-                let function = ndk::library(library).and_then(|known| known.function(name));
+                let function = known_tables(index).find_map(|known| known.function(name));
                 assert_eq!(function.map(|function| &function.name[..]), Some(*name), "in {library}");
             }
         }

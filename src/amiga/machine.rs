@@ -15,6 +15,7 @@ use super::interrupts::Interrupts;
 use super::libraries::Libraries;
 use super::memory::{JUNK, LOW_MEMORY_END, RESERVED_BASE, State};
 use super::process::Process;
+use super::timer::Timer;
 use super::{Config, Cpu, Fault, Kickstart, Leak, Memory};
 use crate::isa::{Reg, RegSet, Size};
 
@@ -41,6 +42,7 @@ pub struct Machine {
     pub(super) libraries: Libraries,
     pub(super) process: Process,
     pub(super) interrupts: Interrupts,
+    pub(super) timer: Timer,
     pub(super) dos: Dos,
     pub(super) continuations: Vec<Continuation>,
     refusals: Vec<Refusal>,
@@ -82,6 +84,7 @@ impl Machine {
             libraries: Libraries::default(),
             process: Process::new(config.launch, config.stack_size, config.program_name),
             interrupts: Interrupts::default(),
+            timer: Timer::default(),
             dos: Dos::new(config.files, config.input, config.output, config.interactive_output),
             continuations: Vec::new(),
             refusals: Vec::new(),

@@ -26,6 +26,7 @@ mod process;
 mod structures;
 mod terminal;
 mod text;
+mod timer;
 mod utility;
 
 pub use config::{Capture, Config, Cpu, Input, Kickstart, Launch};

@@ -59,9 +59,13 @@ structures! {
     message {
         REPLY_PORT: Long @ 14, LENGTH: Word @ 18,
     }
-    // IORequest
+    // IORequest, with the time of a timerequest
     io_request {
-        DEVICE: Long @ 20, ERROR: Byte @ 31,
+        DEVICE: Long @ 20, COMMAND: Word @ 28, FLAGS: Byte @ 30, ERROR: Byte @ 31, TIME: Long @ 32,
+    }
+    // timeval and EClockVal
+    time_value {
+        HIGH: Long @ 0, LOW: Long @ 4,
     }
     // SignalSemaphore
     semaphore {

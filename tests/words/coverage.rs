@@ -43,7 +43,6 @@ fn words_run(fixture: &Path) -> Vec<BuiltinName> {
 }
 
 #[test]
-#[ignore = "the fixtures of the system interface are not all written"]
 fn every_word_is_run_by_a_fixture() {
     let run: BTreeSet<_> =
         fixtures(&in_project("fixtures")).iter().flat_map(|path| words_run(path)).collect();

@@ -7,17 +7,22 @@ mod tasks;
 
 pub use self::tasks::set_signals;
 use super::libraries::{Answer, Arguments, EXEC_BASE, Functions, Reply};
-use super::structures::{exec_base, io_request};
+use super::structures::exec_base;
 use super::{Cpu, Fault, Machine, text};
 
-pub const FUNCTIONS: &[Functions] =
-    &[GENERAL, memory::FUNCTIONS, lists::FUNCTIONS, ports::FUNCTIONS, tasks::FUNCTIONS];
+pub const FUNCTIONS: &[Functions] = &[
+    GENERAL,
+    memory::FUNCTIONS,
+    lists::FUNCTIONS,
+    ports::FUNCTIONS,
+    tasks::FUNCTIONS,
+    super::timer::EXEC_FUNCTIONS,
+];
 
 const GENERAL: Functions = &[
     ("OpenLibrary", open_library),
     ("OldOpenLibrary", open_library),
     ("CloseLibrary", close_library),
-    ("OpenDevice", open_device),
     ("OpenResource", |_, _| Ok(Reply::Value(0))),
     ("FindResident", |_, _| Ok(Reply::Value(0))),
     ("Alert", |_, [number, ..]| Err(Fault::Alert { number })),
@@ -58,11 +63,4 @@ fn close_library(machine: &mut Machine, [base, ..]: Arguments) -> Answer {
         machine.close_library(base)?;
     }
     Ok(Reply::Void)
-}
-
-/// There are no devices.
-fn open_device(machine: &mut Machine, [_name, _unit, request, ..]: Arguments) -> Answer {
-    const OPEN_FAILED: u32 = -1i32 as u32;
-    machine.memory.set_all(request, &[(io_request::DEVICE, 0), (io_request::ERROR, OPEN_FAILED)])?;
-    Ok(Reply::Value(OPEN_FAILED))
 }

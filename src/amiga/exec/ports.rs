@@ -34,9 +34,9 @@ pub const FUNCTIONS: Functions = &[
 ];
 
 const NT_MSGPORT: u32 = 4;
-const NT_MESSAGE: u32 = 5;
+pub const NT_MESSAGE: u32 = 5;
 const NT_FREEMSG: u32 = 6;
-const NT_REPLYMSG: u32 = 7;
+pub const NT_REPLYMSG: u32 = 7;
 const NT_SIGNALSEM: u32 = 15;
 const PORT: Owner = Owner::Program("CreateMsgPort");
 const REQUEST: Owner = Owner::Program("CreateIORequest");
@@ -63,7 +63,7 @@ fn deliver(machine: &mut Machine, port: u32, message: u32, kind: u32) -> Result<
     Ok(())
 }
 
-fn signal_mask(machine: &Machine, port: u32) -> Result<u32, Fault> {
+pub fn signal_mask(machine: &Machine, port: u32) -> Result<u32, Fault> {
     Ok(1 << (machine.memory.get(port, port::SIGNAL)? % 32))
 }
 
@@ -100,10 +100,14 @@ fn find(machine: &Machine, list: Field, name: u32) -> Answer {
 
 fn reply(machine: &mut Machine, [message, ..]: Arguments) -> Answer {
     machine.note_reply(message)?;
-    void(match machine.memory.get(message, message::REPLY_PORT)? {
+    void(send_back(machine, message))
+}
+
+pub fn send_back(machine: &mut Machine, message: u32) -> Result<(), Fault> {
+    match machine.memory.get(message, message::REPLY_PORT)? {
         0 => machine.memory.set(message, node::TYPE, NT_FREEMSG),
         port => deliver(machine, port, message, NT_REPLYMSG),
-    })
+    }
 }
 
 fn wait_port(machine: &mut Machine, [port, ..]: Arguments) -> Answer {
