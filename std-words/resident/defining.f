@@ -8,6 +8,7 @@ public
 : ARRAY ( n "name" -- ) create cells zeros, does> swap cells + ; \ Define n zeroed cells; name turns an index into an address.
 : WARRAY ( n "name" -- ) create 2* zeros, does> swap 2* + ; \ Like ARRAY, with 16-bit items.
 : CARRAY ( n "name" -- ) create zeros, does> + ; \ Like ARRAY, with bytes.
+: +FIELD ( offset size "name" -- offset' ) create over , + does> @ + ; \ Define a word that adds the offset, and step past the field.
 : GLOBAL-DEFER ( "name" -- ) defer ; \ The same as DEFER.
 
 : $" ( "text" -- $text ) [compile] " ; immediate \ The same as ".

@@ -44,6 +44,7 @@ variable IFOPTIMIZE ( -- addr ) \ No effect: use -O.
 variable INLINEVARS ( -- addr ) \ No effect: variables are always copied.
 variable USESHORTIF ( -- addr ) \ No effect: branches are as short as they can be.
 variable HASH-#K ( -- addr ) \ No effect.
+variable HASH-DAMAGED ( -- addr ) \ No effect.
 variable MYDSP ( -- addr ) \ No effect; reserved in JForth too.
 variable MYRP ( -- addr ) \ No effect; reserved in JForth too.
 variable MYTOS ( -- addr ) \ No effect; reserved in JForth too.
