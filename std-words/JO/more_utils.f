@@ -1,0 +1,4 @@
+\ Another name for JO:utils.
+
+include? task-utils jo:utils
+anew TASK-MORE_UTILS ( -- ) \ Marks this file.
