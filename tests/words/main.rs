@@ -91,7 +91,9 @@ fn every_usable_word_has_a_meaning() {
 #[test]
 fn a_resident_name_has_one_home() {
     let mut homes = BTreeMap::<_, usize>::new();
-    let private = builtin::all_files().flat_map(BuiltinFile::headings).filter(|it| it.section == "private");
+    // The two precisions of floats replace each other, and define the same private words.
+    let files = builtin::all_files().filter(|file| file.path != "JFLT/float.double.f");
+    let private = files.flat_map(BuiltinFile::headings).filter(|it| it.section == "private");
     for heading in resident_headings().chain(private) {
         *homes.entry((heading.name.to_uppercase(), heading.section == "modern")).or_default() += 1;
     }

@@ -1,0 +1,3 @@
+\ Another name for JFLT:float.double.
+
+include jflt:float.double

@@ -1,0 +1,3 @@
+\ Another name for JFLT:float.ffp.
+
+include jflt:float.ffp
