@@ -61,7 +61,7 @@ impl Host {
             Some(FileOrigin::Builtin(path)) => path,
             _ => "",
         };
-        word.is_builtin.then(|| (file, to_unicode(&word.name)))
+        (word.is_builtin || !file.is_empty()).then(|| (file, to_unicode(&word.name)))
     }
 
     /// Notes that running the code at HERE is running the word `xt`.

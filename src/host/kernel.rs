@@ -73,6 +73,7 @@ pub static WORDS: &[KernelWord] = &[
     private("PRIVATE", "--", |host| section(host, Visibility::Private)),
     private("PUBLIC", "--", |host| section(host, Visibility::Public)),
     private("MODERN", "--", |host| section(host, Visibility::Modern)),
+    private("(NOT-BUILT-IN)", "--", disown),
     private("(NAMELESS)", "--", Host::open_definition),
     private("(DOES>)", "xt --", attach_does),
     private("(NEW-DATA)", "--", new_data),
@@ -185,6 +186,14 @@ fn allot(host: &mut Host) -> Outcome {
 
 fn section(host: &mut Host, visibility: Visibility) -> Outcome {
     host.visibility = visibility;
+    Ok(())
+}
+
+/// Counts the newest word as the program's, so that built-in files do not see it in place of their own.
+fn disown(host: &mut Host) -> Outcome {
+    if let Some(id) = host.last {
+        host.image.dictionary.word_mut(id).is_builtin = false;
+    }
     Ok(())
 }
 

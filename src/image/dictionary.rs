@@ -87,6 +87,10 @@ impl Dictionary {
         &self.words[id.0 as usize]
     }
 
+    pub fn word_mut(&mut self, id: WordId) -> &mut Word {
+        &mut self.words[id.0 as usize]
+    }
+
     /// Adds a word whose header starts at `start`, and opens its region.
     pub fn add(&mut self, word: Word, start: u32) -> WordId {
         let id = WordId(self.words.len() as u32);

@@ -1,0 +1,3 @@
+\ The name that the manual gives to JU:multistandard.
+
+include ju:multistandard
