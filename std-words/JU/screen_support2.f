@@ -1,0 +1,3 @@
+\ Another name for JU:screen_support.
+
+include ju:screen_support

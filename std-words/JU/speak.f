@@ -1,0 +1,36 @@
+\ Speech, through translator.library and narrator.device.
+
+include? task-exec_support ju:exec_support
+include? devices_narrator_h ji:devices/narrator.j
+anew TASK-SPEAK ( -- ) \ Marks this file.
+
+256 constant MAX_SPEAK_CHARS ( -- n ) \ The longest string that SPEAK takes.
+variable SPEAK-RB-PTR ( -- addr ) \ Holds the request to the narrator, or 0.
+private
+\ Phonemes take more room than the English they come from.
+max_speak_chars 4 * constant phoneme-bytes ( -- n )
+: speech-request ( -- request ) speak-rb-ptr @ dup 0= abort" SPEAK.INIT must come first." ;
+: forget-speech ( -- ) speak-rb-ptr off ;
+' forget-speech at-prepare
+public
+create PHONEME-ACCUM ( -- addr ) phoneme-bytes allot \ Where TRANSLATE puts its result.
+create AllocationMap ( -- addr ) 1 c, 8 c, 2 c, 4 c, \ The audio channels that speech may use.
+
+: SPEAK.TERM.PORT ( -- ) speak-rb-ptr @ ?dup if s@ mn_ReplyPort deleteport()  speak-rb-ptr freevar then ; \ Free the request and its port.
+: OPEN.NARRATOR ( -- error ) \ Make the request and open narrator.device with it.
+  0 0 createport() dup 0= if 0= exit then
+  dup sizeof() narrator_rb createextio() dup 0= if swap deleteport() 0= exit then
+  nip dup speak-rb-ptr !  0" narrator.device" 0 rot 0 opendevice()  dup if speak.term.port then ;
+: SPEAK.INIT ( -- ) \ Get ready to speak, or abort.
+  translator?  speak-rb-ptr @ 0= if open.narrator abort" Can't open narrator.device" then ;
+: SPEAK.TERM ( -- ) speak-rb-ptr @ ?dup if closedevice() then speak.term.port -translator ; \ Undo SPEAK.INIT.
+
+: TRANSLATE ( $english -- 0phonemes error ) \ Turn English into phonemes.
+  count phoneme-accum phoneme-bytes call translator_lib Translate  phoneme-accum swap ;
+: SPEAK.PHONEMES ( 0phonemes request -- ) \ Say phonemes, and wait until they are said.
+  >r 0count r@ s! io_Length r@ s! io_Data  CMD_WRITE r@ s! io_Command
+  AllocationMap r@ s! ndi_ch_masks  4 r@ s! ndi_nm_masks  r> doio() drop ;
+: SPEAK ( $english -- ) speech-request swap translate drop swap speak.phonemes ; \ Say English text.
+: SPEAK.SEX! ( sex -- ) speech-request s! ndi_sex ; \ Choose the voice: MALE or FEMALE.
+: SPEAK.RATE! ( n -- ) speech-request s! ndi_rate ; \ Choose the speed, in words a minute.
+: SPEAK.PITCH! ( n -- ) speech-request s! ndi_pitch ; \ Choose the pitch, in hertz.
