@@ -65,7 +65,7 @@ private
   dup ['] super-dooper = if drop rdrop 2 send-to-ancestor exit then
   dup ['] acts-as-part made-by? if rdrop send-to-part exit then
   dup >body object-name-node if rdrop >body send-to-named exit then
-  dup ['] local-reference =  over ['] new-value made-by? or 0= if
+  dup local-token @ =  over ['] new-value made-by? or 0= if
     fail" a message goes to an object, a local, a VALUE, SELF, SUPER or []"
   then
   r> rot >r if execute else now-or-later then r> send-to-stack ;

@@ -31,8 +31,11 @@ variable found-local ( -- addr )
 : local-reference ( -- )
   compiling? 0= if fail" a local has no value while its word is being compiled" then
   found-local @ locals-fetch @ if fetch-local, else @ (local-address,) then ;
+\ What FIND gives for a local. JU:locals puts a public word here, by which programs recognise one.
+variable local-token ( -- addr )
+' local-reference local-token !
 : find-with-locals ( $name -- xt n | $name 0 )
-  dup find-local ?dup if found-local ! drop ' local-reference 1 else outer-find then ;
+  dup find-local ?dup if found-local ! drop local-token @ 1 else outer-find then ;
 
 : leave-frame, ( -- )
   #returned @ 0 do returned-locals i cells + @ fetch-local, loop  (unframe,) outer-before-exit ;
@@ -97,7 +100,7 @@ variable found-local ( -- addr )
 : made-by? ( xt definer -- flag ) >name swap does-code dup if (>name) then = ;
 \ What follows an arrow: a local, or else the address and size of a value.
 : parse-target ( "name" -- local 0 | addr cells )
-  (parse-find) drop  dup ' local-reference = if ?comp drop found-local @ 0 exit then
+  (parse-find) drop  dup local-token @ = if ?comp drop found-local @ 0 exit then
   dup ' new-value made-by? if >body 1 exit then
   dup ' new-double-value made-by? if >body 2 exit then
   fail" only a local or a VALUE can follow this word" ;
