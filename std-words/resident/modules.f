@@ -6,7 +6,8 @@ private
 $4D4F4455 constant module-mark ( -- n )
 : module-of ( xt "name" -- ) create module-mark , , ;
 : parse-module ( "name" -- addr )
-  bl word count strip-pathname  here >scratch find 0= if (undefined) then
+  bl word  dup c@ 0= if fail" a name must follow this word" then
+  count strip-pathname  here >scratch find 0= if (undefined) then
   >body dup @ module-mark - if fail" this word is not a module" then cell+ ;
 : never-made ( -- ) fail" module files cannot be read; include the module's source instead" ;
 : get-arexx ( -- ) " ji:rexx/storage.j" $include  " ji:rexx/rxslib.j" $include ;

@@ -43,7 +43,8 @@ impl Host {
             code[..length as usize].chunks(2).map(|word| format!("{:02x}{:02x}", word[0], word[1])).collect();
         let (words, next) = (words.join(" "), at + length);
         let leaves_word = map::DICTIONARY.contains(&at)
-            && self.image.dictionary.region_at(next).is_some_and(|region| region.start == next);
+            && (next >= self.here()
+                || self.image.dictionary.region_at(next).is_some_and(|region| region.start == next));
         let Some(instruction) = decoded.map(|decoded| decoded.instruction) else {
             return Ok(Step { text: format!("dc.w    ${words}"), next, target: 0, is_last: leaves_word });
         };

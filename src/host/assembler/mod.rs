@@ -233,7 +233,9 @@ impl Host {
         let (source, destination) = (instruction.source.map(operand), instruction.destination.map(operand));
         match destination {
             Some(Operand::Target(callee))
-                if mnemonic == Bsr && !is_near(callee.bits.wrapping_sub(pc as i32)) =>
+                if mnemonic == Bsr
+                    && !callee.tag.is_number()
+                    && !is_near(callee.bits.wrapping_sub(pc as i32)) =>
             {
                 Instruction::unary(Jsr, Size::Long, Operand::AbsoluteLong(callee))
             }
