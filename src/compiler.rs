@@ -3,9 +3,17 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use crate::amiga;
-use crate::host::{Host, Settings, Stop};
+use crate::amiga::{self, Crash};
+use crate::flow::{Origins, Program};
+use crate::host::{Host, Settings, Startup, Stop};
+use crate::hunk::Executable;
+use crate::link::{self, Linked};
+use crate::plan::{Broken, Plan};
 use crate::source::Diagnostic;
+use crate::{codegen, ir, opt};
+
+/// Several passes recurse along a word's expressions, and INCLUDEs nest. Only what is used is mapped.
+const STACK_BYTES: usize = 1 << 30;
 
 #[derive(Clone, Debug)]
 pub enum Source {
@@ -16,6 +24,7 @@ pub enum Source {
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub host: Settings,
+    pub plan: Plan,
     /// Whether diagnostics are coloured for a terminal.
     pub colour: bool,
 }
@@ -32,9 +41,53 @@ impl fmt::Display for Failure {
 
 impl std::error::Error for Failure {}
 
+impl Failure {
+    /// A failure that has no place in a source.
+    pub fn new(message: impl fmt::Display) -> Failure {
+        Failure(format!("error: {message}\n"))
+    }
+}
+
+impl From<Broken> for Stop {
+    fn from(broken: Broken) -> Stop {
+        Diagnostic::error(broken.to_string())
+            .with_note(format!("`--skip {}` may get round it", broken.pass))
+            .into()
+    }
+}
+
+/// A finished program.
+pub struct Build {
+    linked: Linked,
+    origins: Origins,
+}
+
+impl Build {
+    pub fn executable(&self) -> &Executable {
+        &self.linked.executable
+    }
+
+    /// The contents of the executable's file.
+    pub fn bytes(&self) -> Result<Vec<u8>, Failure> {
+        self.linked.executable.write().map_err(Failure::new)
+    }
+}
+
 pub struct Compiler {
     host: Host,
     options: Options,
+}
+
+fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Failure> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let joined = thread
+            .map_err(|cause| Failure::new(format!("cannot start the compiler's thread: {cause}")))?
+            .join();
+        joined.map_err(|_| {
+            Failure::new("internal error: the compiler has failed; please report this with the source")
+        })
+    })
 }
 
 impl Compiler {
@@ -46,18 +99,71 @@ impl Compiler {
 
     /// Loads the sources in order, until one fails or runs BYE.
     pub fn load(&mut self, sources: &[Source]) -> Result<(), Failure> {
-        let loaded = sources.iter().try_for_each(|source| match source {
-            Source::File(path) => self.host.load_file(path),
-            Source::Text { name, text } => self.host.load_text(name, text.as_bytes()),
-        });
-        let flushed = self.host.flush_output();
-        self.checked(loaded.and(flushed)).map(drop)
+        let host = &mut self.host;
+        let outcome = on_large_stack(|| {
+            let loaded = sources.iter().try_for_each(|source| match source {
+                Source::File(path) => host.load_file(path),
+                Source::Text { name, text } => host.load_text(name, text.as_bytes()),
+            });
+            let flushed = host.flush_output();
+            loaded.and(flushed)
+        })?;
+        self.checked(outcome).map(drop)
     }
 
-    /// The warnings so far, ready to print. Each is given once.
-    pub fn take_warnings(&mut self) -> String {
-        let render = |diagnostic: Diagnostic| diagnostic.render(&self.host.sources, self.options.colour);
-        std::mem::take(&mut self.host.diagnostics).into_iter().map(render).collect()
+    /// Makes the executable that starts with the word `entry`: by default the one given to CLONE, else
+    /// MAIN. Nothing more can be loaded afterwards.
+    pub fn build(&mut self, entry: Option<&str>) -> Result<Build, Failure> {
+        let Compiler { host, options: Options { plan, .. } } = self;
+        let outcome = on_large_stack(move || {
+            let entry = host.entry_word(entry)?;
+            let startup = host.prepare_executable(entry)?;
+            translate(host, startup, plan)
+        })?;
+        self.checked(outcome)?
+            .ok_or_else(|| Failure::new("the source ran BYE while the executable was being prepared"))
+    }
+
+    /// The warnings and dumps so far, ready to print. Each is given once.
+    pub fn take_messages(&mut self) -> String {
+        let diagnostics = std::mem::take(&mut self.host.diagnostics);
+        let rendered = diagnostics
+            .into_iter()
+            .map(|diagnostic| diagnostic.render(&self.host.sources, self.options.colour));
+        self.options.plan.dumps.take() + &rendered.collect::<String>()
+    }
+
+    /// The files on the host's disk that have been read.
+    pub fn files_read(&self) -> impl Iterator<Item = &std::path::Path> {
+        self.host.sources.iter().filter_map(|file| match &file.origin {
+            crate::source::FileOrigin::Disk(path) => Some(path.as_path()),
+            _ => None,
+        })
+    }
+
+    /// A crash of the program, as a diagnostic that shows the Forth that was running.
+    pub fn explain(&self, build: &Build, crash: &Crash) -> Failure {
+        let (image, sources) = (&self.host.image, &self.host.sources);
+        let instructions = &build.linked.instructions;
+        let offset = crash.place.filter(|place| place.0 == 0).map(|place| place.1);
+        let found =
+            offset.and_then(|offset| instructions.partition_point(|entry| entry.0 <= offset).checked_sub(1));
+        let pieces = found
+            .into_iter()
+            .flat_map(|index| build.origins.chain(instructions[index].1))
+            .filter_map(|at| image.piece_covering(at));
+        let frames: Vec<_> = pieces.collect();
+        let mut error =
+            Diagnostic::error(if frames.is_empty() { crash.to_string() } else { crash.fault.to_string() });
+        error.span = frames
+            .iter()
+            .map(|piece| piece.span)
+            .find(|&span| sources.is_user_text(span))
+            .unwrap_or_default();
+        error.notes.extend(frames.iter().map(|piece| {
+            format!("in {} at {}", image.dictionary.name_at(piece.at), sources.describe(piece.span))
+        }));
+        Failure(error.render(sources, self.options.colour))
     }
 
     /// Fails if the host has stopped with an error or has noted one. `None` if it ran BYE.
@@ -71,8 +177,22 @@ impl Compiler {
             Err(Stop::Bye | Stop::Unwound) => None,
         };
         match self.host.diagnostics.iter().any(Diagnostic::is_error) {
-            true => Err(Failure(self.take_warnings())),
+            true => Err(Failure(self.take_messages())),
             false => Ok(value),
         }
     }
+}
+
+/// From the dictionary image to a linked program.
+fn translate(host: &mut Host, startup: Startup, plan: &Plan) -> Result<Build, Stop> {
+    let mut program = Program::discover(&host.image, &host.sources, startup, plan, &mut host.diagnostics);
+    if let Some(last) = host.diagnostics.iter().rposition(Diagnostic::is_error) {
+        return Err(host.diagnostics[last].clone().into());
+    }
+    program.analyse(plan)?;
+    let mut module = ir::build(&program, plan);
+    opt::optimise(&mut module, &mut program, plan)?;
+    let generated = codegen::generate(&mut module, &program, plan)?;
+    let linked = link::link(generated, &program, plan)?;
+    Ok(Build { linked, origins: program.origins })
 }

@@ -16,6 +16,20 @@ pub mod image;
 
 pub mod host;
 
+mod graph;
+
+pub mod plan;
+
+pub mod flow;
+
+pub mod ir;
+
+pub mod opt;
+
+pub mod codegen;
+
+pub mod link;
+
 mod compiler;
 
-pub use compiler::{Compiler, Failure, Options, Source};
+pub use compiler::{Build, Compiler, Failure, Options, Source};

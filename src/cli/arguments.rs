@@ -3,11 +3,16 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use jforthc::amiga::{self, FileSystem, Input};
 use jforthc::host::{Dialect, Settings};
+use jforthc::plan::{Level, Pass, Plan};
 use jforthc::source::SearchPath;
 use jforthc::{Compiler, Failure, Options, Source};
+
+use super::build::BuildCommand;
+use super::run::RunCommand;
 
 /// An optimising cross compiler for JForth, the Amiga's Forth.
 #[derive(Parser)]
@@ -19,6 +24,10 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Load source files and write an Amiga executable
+    Build(BuildCommand),
+    /// Run a source file or an executable on the embedded Amiga
+    Run(RunCommand),
     /// Load source files and stop
     Eval {
         #[arg(value_name = "FILE")]
@@ -55,6 +64,60 @@ pub struct Loading {
     /// Give up when the source has run this many operations while loading
     #[arg(long, value_name = "N", default_value_t = Settings::DEFAULT_MAX_STEPS)]
     max_steps: u64,
+    #[command(flatten)]
+    optimising: Optimising,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LevelName {
+    /// Classic code, as JForth lays it
+    #[value(name = "0")]
+    None,
+    /// For speed
+    #[value(name = "2")]
+    Speed,
+    /// For size
+    #[value(name = "s")]
+    Size,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Optimising")]
+struct Optimising {
+    /// How to optimise
+    #[arg(short = 'O', value_enum, value_name = "LEVEL", default_value = "2", overrides_with = "level")]
+    level: LevelName,
+    /// Leave out a pass
+    #[arg(long = "skip", value_name = "PASS", value_delimiter = ',', value_parser = pass_parser())]
+    skipped: Vec<Pass>,
+    /// Print the program after a pass
+    #[arg(long = "dump", value_name = "PASS", value_delimiter = ',', value_parser = pass_parser(), hide_possible_values = true)]
+    dumped: Vec<Pass>,
+    /// Dump only this word
+    #[arg(long = "dump-word", value_name = "WORD", allow_hyphen_values = true)]
+    dumped_words: Vec<String>,
+    /// Check the result of every pass
+    #[arg(long)]
+    verify: bool,
+}
+
+fn pass_parser() -> impl TypedValueParser<Value = Pass> {
+    let names = Pass::ALL.iter().map(|&(_, name, meaning)| PossibleValue::new(name).help(meaning));
+    PossibleValuesParser::new(names).try_map(|name| name.parse())
+}
+
+impl Optimising {
+    fn plan(&self) -> Plan {
+        let default = Plan::default();
+        Plan {
+            level: [Level::None, Level::Speed, Level::Size][self.level as usize],
+            disabled: self.skipped.clone(),
+            dumped: self.dumped.clone(),
+            dumped_words: self.dumped_words.clone(),
+            verify: self.verify || default.verify,
+            ..default
+        }
+    }
 }
 
 fn parse_assign(text: &str) -> Result<(String, PathBuf), String> {
@@ -97,6 +160,7 @@ impl Loading {
                 max_steps: self.max_steps,
                 ..Settings::default()
             },
+            plan: self.optimising.plan(),
             colour: io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none(),
         };
         let mut file_system = self.file_system();

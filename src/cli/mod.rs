@@ -1,6 +1,8 @@
 //! The command line: parses the arguments, runs one command, and turns its result into an exit code.
 
 mod arguments;
+mod build;
+mod run;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -11,9 +13,11 @@ use jforthc::Failure;
 
 pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
+        Command::Build(build) => build.run(),
+        Command::Run(run) => run.run(),
         Command::Eval { files, loading } => {
             loading.load(&files, Box::new(io::stdout())).map(|mut compiler| {
-                report(&compiler.take_warnings());
+                report(&compiler.take_messages());
                 ExitCode::SUCCESS
             })
         }

@@ -37,7 +37,7 @@ impl Host {
                 self.mark_name(crate::image::header::IMMEDIATE, 0)?;
             }
         }
-        self.variables.attach_does_xt = self.system_word("(DOES>)")?;
+        self.image.dictionary.attach_does = self.system_word("(DOES>)")?;
         self.define_vectors()?;
 
         let mut core: Vec<_> = builtin::files_in("core").collect();

@@ -221,7 +221,7 @@ impl Host {
         self.check_balance()?;
         let literal = self.here();
         self.lay(Op::Literal(Cell::address(literal)))?;
-        self.lay(Op::Call(self.variables.attach_does_xt))?;
+        self.lay(Op::Call(self.image.dictionary.attach_does))?;
         self.compile_directly(self.variables.exit_xt)?;
         self.image.lay(Op::Literal(Cell::address(self.here())), literal, self.span)?;
         self.run_hook(Vector::AfterCode)

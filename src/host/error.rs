@@ -42,7 +42,10 @@ pub fn fail<T>(message: impl Into<String>) -> Outcome<T> {
 impl Host {
     /// Adds the error that stopped the loading, unless it may be only the effect of an undefined word.
     pub fn note_error(&mut self, error: Diagnostic) {
-        if error.message.starts_with(UNDEFINED) || !self.diagnostics.iter().any(Diagnostic::is_error) {
+        let is_new = !self.diagnostics.contains(&error);
+        if is_new && error.message.starts_with(UNDEFINED)
+            || !self.diagnostics.iter().any(Diagnostic::is_error)
+        {
             self.diagnostics.push(error);
         }
     }

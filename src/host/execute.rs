@@ -297,6 +297,7 @@ impl Host {
                 self.registers.rp = self.pop_unsigned()?;
                 if self.has_unwound() { Err(Stop::Unwound) } else { Ok(()) }
             }
+            Primitive::Keep(_) => Ok(()),
             Primitive::Loading => self.push(Cell::flag(true)),
             Primitive::Terminate => Err(Stop::Bye),
         }

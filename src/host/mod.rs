@@ -80,6 +80,8 @@ pub struct Startup {
     pub entry: u32,
     pub data_stack_top: Cell,
     pub return_stack_top: Cell,
+    /// A cell for the stack pointer that the system gave the program.
+    pub saved_stack: Cell,
 }
 
 pub struct Host {
@@ -154,8 +156,8 @@ impl Host {
         self.push(Cell::address(entry))?;
         self.call_system_word("(PREPARE-EXECUTABLE)")?;
         self.clear_library_bases()?;
-        let [entry, data_stack_top, return_stack_top] = self.pop_cells()?;
-        Ok(Startup { entry: entry.unsigned(), data_stack_top, return_stack_top })
+        let [entry, data_stack_top, return_stack_top, saved_stack] = self.pop_cells()?;
+        Ok(Startup { entry: entry.unsigned(), data_stack_top, return_stack_top, saved_stack })
     }
 
     /// A host with the resident words loaded.

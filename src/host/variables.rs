@@ -75,7 +75,6 @@ pub struct Variables {
     pub vectors: [u32; VECTORS.len()],
     pub defaults: [Cell; VECTORS.len()],
     pub exit_xt: u32,
-    pub attach_does_xt: u32,
 }
 
 impl Host {

@@ -202,7 +202,11 @@ fn library_code(library: LibraryCall) -> Code {
     code
 }
 
-/// `None` for a primitive that is called instead.
+/// Whether classic code calls the primitive's word, and has no instructions of its own for it.
+pub fn is_called(primitive: Primitive) -> bool {
+    inline_primitive(primitive, &Dictionary::default()).is_none()
+}
+
 fn inline_primitive(primitive: Primitive, dictionary: &Dictionary) -> Option<Code> {
     let (push, pop) = (copy(TOS, PUSH), copy(POP, TOS));
     let pick = |base| {
@@ -264,6 +268,7 @@ fn inline_primitive(primitive: Primitive, dictionary: &Dictionary) -> Option<Cod
         Primitive::SetReturnPointer => {
             smallvec![copy(TOS, Reg::SP), long(Sub, ORIGIN, ORIGIN), pop]
         }
+        Primitive::Keep(_) => smallvec![Instruction::bare(Nop)],
         Primitive::Loading => literal(Cell::flag(false)),
         Primitive::Roll | Primitive::Wide(_) | Primitive::Block(_) | Primitive::Terminate => {
             return None;

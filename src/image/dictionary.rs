@@ -80,6 +80,8 @@ pub struct Dictionary {
     /// The addresses of the system variables that primitives and the linker depend on.
     pub stack_base_variable: u32,
     pub state_variable: u32,
+    /// The token of the word that DOES> compiles.
+    pub attach_does: u32,
 }
 
 impl Dictionary {

@@ -18,7 +18,7 @@ pub use cell::{Cell, Provenance, Tag};
 pub use code::Piece;
 pub use dictionary::{CHILD_CODE_BYTES, Dictionary, Region, RegionKind, Visibility, Word, WordId, header};
 pub use op::{Branch, Frame, LibraryCall, Op};
-pub use primitive::{Arithmetic, BlockOp, Comparison, Primitive, Wide};
+pub use primitive::{Arithmetic, BlockOp, Comparison, Keep, Primitive, Wide};
 
 use crate::amiga::{self, Machine};
 

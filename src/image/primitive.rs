@@ -127,6 +127,19 @@ pub enum BlockOp {
     Fill,
 }
 
+/// What must be next to an address, because the program steps there from it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Keep {
+    /// The header, before a token.
+    Names,
+    /// The token, before a body.
+    Tokens,
+    /// The body, after a token.
+    Bodies,
+    /// The token, after a header.
+    Code,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
     Dup,
@@ -163,6 +176,8 @@ pub enum Primitive {
     EmptyStack,
     ReturnPointer,
     SetReturnPointer,
+    /// Does nothing, but tells the linker what the address on the stack is about to be used for.
+    Keep(Keep),
     /// True in the compiler, false in an executable.
     Loading,
     /// `( code -- )` Returns from the program to the system.
@@ -232,6 +247,10 @@ const TABLE: &[(Primitive, &str, &str, &str)] = {
         (P::EmptyStack, "SP!", "... --", "Empty the data stack."),
         (P::ReturnPointer, "RP@", "-- addr", "The address of the top of the return stack."),
         (P::SetReturnPointer, "SET-RP", "addr --", "Set the return stack pointer."),
+        (P::Keep(Keep::Names), "(KEEP-NAME)", "xt -- xt", ""),
+        (P::Keep(Keep::Tokens), "(KEEP-TOKEN)", "addr -- addr", ""),
+        (P::Keep(Keep::Bodies), "(KEEP-BODY)", "xt -- xt", ""),
+        (P::Keep(Keep::Code), "(KEEP-CODE)", "nfa -- nfa", ""),
         (P::Loading, "LOADING?", "-- flag", ""),
         (P::Terminate, "(TERMINATE)", "code --", ""),
     ]
@@ -263,7 +282,7 @@ impl Primitive {
             Store { .. } | Do => (2, 0),
             Block(_) => (3, 0),
             FromReturn | Index(_) | ReturnPointer | Loading => (0, 1),
-            Unloop => (0, 0),
+            Unloop | Keep(_) => (0, 0),
             Pick | Roll | Execute | StackPointer | SetStackPointer | EmptyStack => return None,
         })
     }

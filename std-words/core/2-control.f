@@ -76,4 +76,4 @@ public
   ?comp  do-loop-nest @ 0 do compile loop-drop loop  compile exit ; immediate
 
 12 constant DO-DOES-SIZE ( -- n ) \ The bytes from the token of a CREATE word to its body.
-: >BODY ( xt -- addr ) do-does-size + inline ; \ The data of a word made by CREATE.
+: >BODY ( xt -- addr ) (keep-body) do-does-size + inline ; \ The data of a word made by CREATE.

@@ -83,7 +83,7 @@ variable prepare-hooks ( -- addr )
 \ The slack above the top lets a program read a little below its stack, as it can in JForth.
 : new-stack ( size -- top ) even-up dup 64 + new-block + ;
 
-: (prepare-executable) ( xt -- start data-top return-top )
+: (prepare-executable) ( xt -- start data-top return-top saved-stack )
   is (entry)  run-prepare-hooks <flushemit>
   ' noop is usercleanup  ' noop is errorcleanup
   output-buffer output-size erase  mid-line off  out off  own-window off  retcode off
@@ -92,6 +92,7 @@ variable prepare-hooks ( -- addr )
   ' (start)
   stacksize @ 16384 max new-stack dup s0 !
   rstacksize @ 1024 max new-stack dup r0 !
+  cell new-block
   dictionarysize @ 1024 + new-block  (new-data)  dp ! ;
 
 open-dos

@@ -1,16 +1,22 @@
 \ Headers: a link to the name before, the counted name with its flags, a size cell, then the code.
 
 : NFACOUNT ( nfa -- addr n ) count 31 and ; \ The characters of a name.
-: NAME> ( nfa -- xt ) dup c@ 31 and 1+ even-up + cell+ ; \ The token of a name.
+private
+: past-header ( nfa -- xt ) dup c@ 31 and 1+ even-up + cell+ ;
+public
+: NAME> ( nfa -- xt ) (keep-code) past-header ; \ The token of a name.
 : N>LINK ( nfa -- lfa ) cell- ; \ The cell that holds the name before.
 : LINK> ( lfa -- xt ) cell+ name> ; \ The token that belongs to a link.
-: >NAME ( xt -- nfa | 0 ) \ The name of a token.
+private
+: name-before ( xt -- nfa | 0 )
   17 1 do
-    dup i 2* - cell-  2dup name> = over c@ 127 > and if nip return then drop
+    dup i 2* - cell-  2dup past-header = over c@ 127 > and if nip return then drop
   loop drop 0 ;
+public
+: >NAME ( xt -- nfa | 0 ) (keep-name) name-before inline ; \ The name of a token.
 : '>NAME ( xt -- nfa ) >name ; \ The same as >NAME.
 : >LINK ( xt -- lfa ) >name n>link ; \ The link of a token.
-: BODY> ( addr -- xt ) do-does-size - ; \ The token of a word made by CREATE.
+: BODY> ( addr -- xt ) (keep-token) do-does-size - inline ; \ The token of a word made by CREATE.
 : '>BODY ( xt -- xt ) ; \ Does nothing, as in JForth; see >BODY.
 : CFA->PFA ( xt -- addr ) >body ; \ The same as >BODY.
 : PFA->NFA ( addr -- nfa ) body> >name ; \ The name of a word made by CREATE.
@@ -45,7 +51,7 @@ private
 : does-code ( xt -- addr | 0 ) dup cell- @ $FF0000 and $30000 = if 2+ @ else drop 0 then ;
 public
 : ISDEFERED? ( xt -- flag ) does-code dup ' emit does-code = swap ' find does-code = or ; \ True for a deferred word.
-: >IS ( xt -- addr ) >body ; \ The cell that holds a deferred word's action.
+: >IS ( xt -- addr ) >body inline ; \ The cell that holds a deferred word's action.
 
 $80000000 constant INLINE_BIT ( -- mask ) \ In the size cell: the word is always copied.
 $40000000 constant CALLED_BIT ( -- mask ) \ In the size cell: the word is always called.

@@ -1,0 +1,2 @@
+\ The smallest complete program.
+: main ( -- ) ." Hello, Amiga!" cr ;

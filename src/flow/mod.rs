@@ -1,0 +1,140 @@
+//! From the dictionary image to a program: what is reachable, and how each word can be compiled.
+//!
+//! Starting at the entry, [`discover`] follows code and tagged cells to find every routine and datum
+//! that can be needed. [`return_stack`] then finds the routines that must stay classic, because they
+//! or their callees look at return addresses, loop registers or the stack's memory. The others become
+//! [`StackCode`], whose effects [`effect`] infers.
+
+mod discover;
+mod effect;
+mod lift;
+mod origin;
+mod return_stack;
+mod stack_code;
+mod symbol;
+mod thread;
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+pub use effect::{Effect, starts_afresh};
+pub use lift::{Item, ItemKind};
+pub use origin::{Origin, Origins};
+pub use stack_code::{End, StackBlock, StackCode, Step};
+pub use symbol::{Constant, Symbol, Symbols};
+
+use crate::host::Startup;
+use crate::image::{Cell, Image, Op, Primitive};
+use crate::plan::{Broken, Pass, Plan};
+use crate::source::{Diagnostic, Sources};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RoutineId(pub usize);
+
+/// Code that can be called: a word, a DOES> part, or nameless code.
+pub struct Routine {
+    pub entry: u32,
+    pub name: String,
+    /// In address order. With machine code or inline data, these are all the bytes around the entry.
+    pub items: Vec<Item>,
+    pub has_raw_bytes: bool,
+    /// Whether its address is kept somewhere, so that EXECUTE or the system may call it.
+    pub is_token: bool,
+    /// `None` if the routine stays classic.
+    pub code: Option<StackCode>,
+    pub effect: Effect,
+}
+
+impl Routine {
+    pub fn item_around(&self, address: u32) -> Option<&Item> {
+        let item = &self.items[self.items.partition_point(|item| item.at <= address).checked_sub(1)?];
+        (address < item.next).then_some(item)
+    }
+}
+
+/// Bytes of the dictionary that are kept as they are.
+#[derive(Clone, Debug)]
+pub struct Object {
+    pub start: u32,
+    pub end: u32,
+    /// The addresses among its cells, with where each is.
+    pub pointers: Vec<(u32, Constant)>,
+    /// Where the object holds the execution token of its word, which becomes a jump to the code.
+    pub token: Option<u32>,
+    pub has_header: bool,
+    /// Objects that must keep their distance share the lowest key among them here.
+    pub island: Option<u32>,
+    pub alignment_mask: u32,
+    pub in_chip_memory: bool,
+    /// Machine code reaches it relative to the PC.
+    pub is_near_code: bool,
+}
+
+pub struct Program<'a> {
+    pub image: &'a Image,
+    pub symbols: Symbols<'a>,
+    pub routines: Vec<Routine>,
+    by_entry: FxHashMap<u32, RoutineId>,
+    /// By the address that their symbol stands for.
+    pub objects: BTreeMap<u32, Object>,
+    pub startup: Startup,
+    pub origins: Origins,
+    pub has_machine_code: bool,
+    /// Some routine returns elsewhere than to its caller, past whatever would restore registers.
+    pub has_irregular_returns: bool,
+    /// Some routine unwinds the return stack through others.
+    pub has_unwinding: bool,
+}
+
+impl<'a> Program<'a> {
+    /// The routine that runs when `address` is called.
+    pub fn routine_at(&self, address: u32) -> Option<RoutineId> {
+        self.by_entry.get(&address).copied()
+    }
+
+    pub fn routine(&self, id: RoutineId) -> &Routine {
+        &self.routines[id.0]
+    }
+
+    /// The objects that a routine's own items refer to.
+    pub fn objects_named_by(&self, routine: &Routine) -> Vec<u32> {
+        let mut cells = Vec::new();
+        for item in &routine.items {
+            match item.kind {
+                ItemKind::Op(Op::Literal(cell)) => cells.push(cell),
+                ItemKind::Op(Op::Text { .. } | Op::Child { .. }) => {
+                    cells.extend(self.image.piece_at(item.at).map(|piece| Cell::address(piece.end())))
+                }
+                ItemKind::Op(Op::Primitive(Primitive::EmptyStack)) => {
+                    cells.push(Cell::address(self.image.dictionary.stack_base_variable))
+                }
+                ItemKind::Instruction(_) | ItemKind::Data => {
+                    cells.extend((item.at..item.next).step_by(2).filter_map(|at| self.image.cell(at).ok()))
+                }
+                _ => cells.extend(item.callee().map(Cell::address)),
+            }
+        }
+        cells.into_iter().filter_map(|cell| self.symbols.resolve(cell).object()).collect()
+    }
+
+    /// Finds all that `startup` can reach. What is wrong with it is added to `diagnostics`.
+    pub fn discover(
+        image: &'a Image,
+        sources: &Sources,
+        startup: Startup,
+        plan: &Plan,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Program<'a> {
+        discover::discover(image, sources, startup, plan, diagnostics)
+    }
+
+    /// Decides how each routine is compiled.
+    pub fn analyse(&mut self, plan: &Plan) -> Result<(), Broken> {
+        for routine in &self.routines {
+            plan.after(Pass::Defers, &routine.name, || lift::describe(self, &routine.items), || Ok(()))?;
+        }
+        let is_optimisable = return_stack::classify(self, plan);
+        effect::infer(self, &is_optimisable, plan)
+    }
+}
