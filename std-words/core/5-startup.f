@@ -17,6 +17,7 @@ private
 92 constant pr_MsgPort ( -- n )
 152 constant pr_CurrentDir ( -- n )
 172 constant pr_CLI ( -- n )
+16 constant cli_CommandName ( -- n )
 36 constant sm_ArgList ( -- n )
 
 1024 constant line-size ( -- n )
@@ -42,8 +43,11 @@ variable ending ( -- addr )
   own-window @ ?dup if call-void dos_lib Close then
   \ Workbench unloads the program as soon as it has the reply, so no other task may run.
   call-void exec_lib Forbid  wbmessage @ call-void exec_lib ReplyMsg ;
+\ The input line starts with the program's name, which counts as read.
 : take-command-line ( addr n -- )
-  1- line-size min  dup #tib !  command-line swap cmove ;
+  this-process pr_CLI + @ cells cli_CommandName + @ cells count >r  command-line r@ cmove
+  bl command-line r@ + c!  r> 1+ >r  r@ >in !
+  1- line-size r@ - min  dup r@ + #tib !  command-line r> + swap cmove ;
 
 : first-to-end? ( -- flag ) ending @ 0=  ending on ;
 : shut-down ( -- code )
