@@ -20,7 +20,7 @@ method SPLIT: ( element n -- ) \ Move an element and those after it up by n.
 method SMEAR: ( element n -- ) \ Copy an element over the n after it.
 method STRETCH: ( element n -- ) \ Insert n copies of an element.
 method MOVE: ( from to n -- ) \ Copy n elements within the object.
-method COPY: ( from to n object -- ) \ Copy n elements into another object.
+method COPY: ( from to n object -- ) \ Copy n elements into another object; an OB.STRING takes just another, and copies its text.
 method CHECK.OVER: ( n -- flag ) \ True if there is no room for n more elements.
 method CHECK.UNDER: ( n -- flag ) \ True if fewer than n elements are in use.
 method DO: ( xt -- ) \ Pass the values of each element to a word.

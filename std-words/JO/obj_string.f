@@ -34,7 +34,7 @@ public
   :m tolower: count: self over + swap do i c@ >lower i c! loop ;m
   :m append: iv-many over iv-#elements check-elements  dup>r count: self + swap move  r> iv+> iv-many ;m
   :m load: empty: self append: self ;m
-  :m copy: >r count: self r> load: [] ;m
+  :m copy: dup data.addr: [] swap many: [] load: self ;m
   :m strip: 0 iv-many 0 do over i at.self - if i at.self over to.self 1+ then loop iv=> iv-many drop ;m
   :m word:
     iv-current swap  begin manyleft: self 0> while dup char-at-cursor - while foreward: self repeat then drop
