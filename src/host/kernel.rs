@@ -79,6 +79,7 @@ pub static WORDS: &[KernelWord] = &[
     private("(NEW-DATA)", "--", new_data),
     private("(FORGET-FROM)", "addr --", forget),
     private("(USER-AREA)", "-- start end", user_area),
+    private("(UNUSED)", "-- n", |host| host.push_number(map::USER.end.wrapping_sub(host.here()) as i32)),
     private("(SCRATCH)", "addr n --", scratch),
 
     word("(CFA,)", "xt --", "Compile a word, as a call or as a copy.", compile),

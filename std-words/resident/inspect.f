@@ -21,9 +21,8 @@ public
 : FILE? ( "name" -- ) [compile] ' >name nfa.file? ; \ Print the file that a word comes from.
 : .IMAGE ( -- ) >newline ." This image is relocatable." cr ; \ Say that the program will be relocatable, as every one is.
 : MAP ( -- ) \ Print how much of the dictionary is in use.
-  (user-area) >newline
-  ." Dictionary used    = " here rot - 11 .r cr
-  ." Dictionary left    = " here - 11 .r cr
+  >newline ." Dictionary used    = " (user-area) swap - (unused) - 11 .r cr
+  ." Dictionary left    = " (unused) 11 .r cr
   ." Vocabularies used  = " #vocs @ 11 .r cr
   ." USER vars in use   = " user# @ cell/ 11 .r cr
   ." Current max-inline = " max-inline @ 11 .r cr ;

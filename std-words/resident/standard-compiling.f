@@ -21,7 +21,7 @@ modern
 : 2CONSTANT ( a b "name" -- ) >r >r : r> r> [compile] dliteral [compile] ; ; \ Define a word that pushes a pair.
 : 2VARIABLE ( "name" -- ) create 0 , 0 , ; \ Define two cells that start at zero.
 : BUFFER: ( n "name" -- ) create zeros, ; \ Define n bytes that start at zero.
-: UNUSED ( -- n ) (user-area) nip here - ; \ The bytes left in the dictionary.
+: UNUSED ( -- n ) (unused) ; \ The bytes left in the dictionary.
 
 : CHAR ( "name" -- char ) next-char ; \ The code of the next word's first character.
 : [CHAR] ( "name" -- char ) next-char [compile] literal ; immediate \ Compile the code of the next word's first character.
