@@ -78,6 +78,9 @@ impl Host {
         loop {
             self.count_steps(STEPS_PER_INSTRUCTION)?;
             let pc = self.image.machine.pc();
+            if let Some(coverage) = &mut self.coverage {
+                coverage.reach(pc);
+            }
             let bytes = self.image.bytes(pc, isa::MAX_LENGTH as u32).ok().filter(|_| !ROM.contains(&pc));
             let gives_address = bytes.is_none() && self.gives_address(pc);
             let updates =
