@@ -258,6 +258,10 @@ impl Emitter<'_> {
         self.send(arguments, &signature.arguments);
         let called = match *target {
             Target::Label(label) => Operand::AbsoluteLong(label.into()),
+            // A distance from a token holds only where the tokens are.
+            Target::Classic(constant) if constant.offset != 0 => {
+                Operand::AbsoluteLong(Expr::value(constant, self.writer.context.program))
+            }
             Target::Classic(constant) => {
                 Operand::AbsoluteLong(Expr::target(constant, self.writer.context.program))
             }

@@ -277,6 +277,7 @@ impl Writer<'_> {
                 }
                 (Cmp, _) if is_address_register(target) => size == Long,
                 (Subq, _) => !is_address_register(target),
+                (Btst, Operand::Immediate(_)) => false,
                 (Btst, _) => size == Byte || !is_memory(target),
                 _ => true,
             };

@@ -494,7 +494,7 @@ impl Search<'_, '_> {
                 self.distances.push([from, to]);
                 continue;
             }
-            if keys.into_iter().any(|key| self.is_end_of_code(key)) {
+            if keys[0] == keys[1] || keys.into_iter().any(|key| self.is_end_of_code(key)) {
                 continue;
             }
             let holds_code = |key| {

@@ -183,15 +183,16 @@ impl Host {
         self.set(Variable::State, COMPILING)
     }
 
+    pub(super) fn nested_definition(&self, at: Span) -> Diagnostic {
+        Diagnostic::error("a definition starts inside another")
+            .with_label(self.definition.span, "this one has no `;`")
+            .at(at)
+    }
+
     /// `:`
     pub(super) fn start_definition(&mut self) -> Outcome {
         if self.is_compiling() {
-            let error = Diagnostic::error("a definition starts inside another")
-                .with_label(self.definition.span, "this one has no `;`");
-            return Err(error.at(self.span).into());
-        }
-        if self.get(Variable::RevertVocabulary) != 0 && !self.in_builtin_file() {
-            self.set_cell(Variable::Context, self.cell_of(Variable::Current))?;
+            return Err(self.nested_definition(self.span).into());
         }
         self.header_through_vector()?;
         self.open_definition()

@@ -91,6 +91,12 @@ impl Host {
 
     /// Inside a definition an undefined word can be passed over, so that one run reports several.
     pub(super) fn undefined(&mut self, name: &[u8]) -> Outcome {
+        let last = self.image.piece_covering(self.here().wrapping_sub(2)).map(|piece| (piece.op, piece.span));
+        if let Some((Op::Call(xt), span)) = last
+            && xt == self.system_word(":")?
+        {
+            return Err(self.nested_definition(span).into());
+        }
         let error = self.undefined_error(name);
         if !self.is_compiling() || self.diagnostics.len() >= MAX_UNDEFINED {
             return Err(error.into());

@@ -1,0 +1,9 @@
+//! Tests of whole builds that need more than a fixture can say.
+
+mod command_line;
+mod hardware;
+mod linking;
+mod passes;
+mod startup;
+#[path = "../support/mod.rs"]
+mod support;

@@ -1,0 +1,34 @@
+//! Every pass can be left out, and dumped.
+
+use jforthc::amiga::{self, Capture};
+use jforthc::plan::{Level, Pass, Plan};
+use jforthc::{Compiler, Options, Source};
+
+use crate::support::{build_and_run, plan};
+
+const PROGRAM: &str = "include? { ju:locals
+    20 array items  variable total  defer step  ' 1+ is step
+    : name ( n -- ) case 0 of 5 endof 1 of 7 endof 2 of 9 endof 3 of 2 endof 4 of 8 endof 0 swap endcase total +! ;
+    : gcd { a b -- n } begin b ?dup while a swap mod b -> a -> b repeat a ;
+    : main 20 0 do i dup * step i items ! loop  20 0 do i items @ 30 gcd name loop  total ? cr ;";
+
+#[test]
+fn a_program_works_without_any_one_pass() {
+    for &(pass, ..) in Pass::ALL {
+        let plan = Plan { disabled: vec![pass], ..plan(Level::Speed) };
+        assert_eq!(build_and_run(PROGRAM, plan).unwrap(), "96 \n", "without {pass}");
+    }
+}
+
+#[test]
+fn every_pass_has_a_dump() {
+    for &(pass, ..) in Pass::ALL {
+        let options =
+            Options { plan: Plan { dumped: vec![pass], ..plan(Level::Speed) }, ..Options::default() };
+        let machine = amiga::Config { output: Box::new(Capture::default()), ..Default::default() };
+        let mut compiler = Compiler::new(options, machine).unwrap();
+        compiler.load(&[Source::Text { name: "test.f".into(), text: PROGRAM.into() }]).unwrap();
+        compiler.build(None).unwrap();
+        assert!(compiler.take_messages().contains(&format!(" after {pass}\n")), "{pass}");
+    }
+}
