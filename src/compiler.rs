@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use crate::amiga::{self, Crash};
 use crate::flow::{Origins, Program};
-use crate::host::{Host, Settings, Startup, Stop};
+use crate::host::{Host, LiveCounts, Settings, Startup, Stop};
 use crate::hunk::Executable;
 use crate::link::{self, Linked};
 use crate::plan::{Broken, Plan};
 use crate::source::Diagnostic;
-use crate::{codegen, ir, opt};
+use crate::{codegen, ir, live, opt};
 
 /// Several passes recurse along a word's expressions, and INCLUDEs nest. Only what is used is mapped.
 const STACK_BYTES: usize = 1 << 30;
@@ -21,9 +21,19 @@ pub enum Source {
     Text { name: String, text: String },
 }
 
+/// What runs the definitions that a source executes while it loads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    #[default]
+    Host,
+    /// The emulator, after the optimiser has compiled them.
+    M68000,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub host: Settings,
+    pub engine: Engine,
     pub plan: Plan,
     /// Whether diagnostics are coloured for a terminal.
     pub colour: bool,
@@ -48,11 +58,15 @@ impl Failure {
     }
 }
 
+impl From<Broken> for Diagnostic {
+    fn from(broken: Broken) -> Diagnostic {
+        Diagnostic::error(broken.to_string()).with_note(format!("`--skip {}` may get round it", broken.pass))
+    }
+}
+
 impl From<Broken> for Stop {
     fn from(broken: Broken) -> Stop {
-        Diagnostic::error(broken.to_string())
-            .with_note(format!("`--skip {}` may get round it", broken.pass))
-            .into()
+        Diagnostic::from(broken).into()
     }
 }
 
@@ -93,7 +107,10 @@ fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Failure
 impl Compiler {
     /// `machine` is the Amiga that the source runs on while it loads.
     pub fn new(options: Options, machine: amiga::Config) -> Result<Compiler, Failure> {
-        let host = Host::new(options.host.clone(), machine).map_err(Failure)?;
+        let mut host = Host::new(options.host.clone(), machine).map_err(Failure)?;
+        if options.engine == Engine::M68000 {
+            host.run_live(live::translator(&options.plan));
+        }
         Ok(Compiler { host, options })
     }
 
@@ -130,7 +147,13 @@ impl Compiler {
         let rendered = diagnostics
             .into_iter()
             .map(|diagnostic| diagnostic.render(&self.host.sources, self.options.colour));
-        self.options.plan.dumps.take() + &rendered.collect::<String>()
+        let rendered: String = rendered.collect();
+        self.host.take_live_dumps() + &self.options.plan.dumps.take() + &rendered
+    }
+
+    /// How many definitions have run as optimised code, if the engine is the 68000.
+    pub fn live_counts(&self) -> Option<LiveCounts> {
+        self.host.live_counts()
     }
 
     /// The files on the host's disk that have been read.

@@ -30,6 +30,8 @@ pub mod codegen;
 
 pub mod link;
 
+mod live;
+
 mod compiler;
 
-pub use compiler::{Build, Compiler, Failure, Options, Source};
+pub use compiler::{Build, Compiler, Engine, Failure, Options, Source};

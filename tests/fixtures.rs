@@ -2,18 +2,22 @@
 //!
 //! NAME.f is a case if NAME.out holds what it prints; NAME.args, NAME.in and NAME.rc may give its command
 //! line, its input and its return code. If there is a NAME.err instead, the build must fail, with each
-//! line of that file somewhere in its diagnostics. CR LF counts as LF.
+//! line of that file somewhere in its diagnostics. CR LF counts as LF. The cases in a folder named
+//! forth2012 are in that dialect.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use jforthc::amiga::{self, Capture, FileSystem, Input, Machine};
+use jforthc::host::Settings;
 use jforthc::hunk::Executable;
-use jforthc::plan::{Level, Plan};
+use jforthc::plan::Level;
 use jforthc::{Compiler, Failure, Options, Source};
 use libtest_mimic::{Arguments, Failed, Trial};
 
-const CYCLE_LIMIT: u64 = 2_000_000_000;
+mod support;
+
+use support::{CYCLE_LIMIT, dialect_of};
 
 fn main() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -49,7 +53,8 @@ fn text(bytes: &[u8]) -> String {
 }
 
 fn build(case: &Path, level: Level) -> Result<Vec<u8>, Failure> {
-    let options = Options { plan: Plan { level, verify: true, ..Plan::default() }, ..Options::default() };
+    let host = Settings { dialect: dialect_of(case), ..Settings::default() };
+    let options = Options { host, plan: support::plan(level), ..Options::default() };
     let mut files = FileSystem::new(case.parent().unwrap().into());
     files.set_writable(false);
     let mut compiler = Compiler::new(

@@ -12,6 +12,7 @@ use jforthc::source::SearchPath;
 use jforthc::{Compiler, Failure, Options, Source};
 
 use super::build::BuildCommand;
+use super::eval::EvalCommand;
 use super::run::RunCommand;
 
 /// An optimising cross compiler for JForth, the Amiga's Forth.
@@ -29,12 +30,7 @@ pub enum Command {
     /// Run a source file or an executable on the embedded Amiga
     Run(RunCommand),
     /// Load source files and stop
-    Eval {
-        #[arg(value_name = "FILE")]
-        files: Vec<PathBuf>,
-        #[command(flatten)]
-        loading: Loading,
-    },
+    Eval(EvalCommand),
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -147,13 +143,12 @@ impl Loading {
         files
     }
 
-    /// Loads the files and then the texts. What they print goes to `output`.
-    pub fn load(&self, files: &[PathBuf], output: Box<dyn Write + Send>) -> Result<Compiler, Failure> {
+    pub fn options(&self) -> Options {
         let dialect = match self.standard {
             Standard::Jforth => Dialect::JForth,
             Standard::Forth2012 => Dialect::Forth2012,
         };
-        let options = Options {
+        Options {
             host: Settings {
                 dialect,
                 search: self.search_path(),
@@ -162,9 +157,24 @@ impl Loading {
             },
             plan: self.optimising.plan(),
             colour: io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none(),
-        };
+            ..Options::default()
+        }
+    }
+
+    /// Loads the files and then the texts. What they print goes to `output`.
+    pub fn load(&self, files: &[PathBuf], output: Box<dyn Write + Send>) -> Result<Compiler, Failure> {
+        self.load_with(self.options(), false, files, output)
+    }
+
+    pub fn load_with(
+        &self,
+        options: Options,
+        may_write: bool,
+        files: &[PathBuf],
+        output: Box<dyn Write + Send>,
+    ) -> Result<Compiler, Failure> {
         let mut file_system = self.file_system();
-        file_system.set_writable(false);
+        file_system.set_writable(may_write);
         let machine = amiga::Config { files: file_system, input: Input::Stdin, output, ..Default::default() };
         let texts = self.texts.iter().map(|text| Source::Text { name: "-e".into(), text: text.clone() });
         let sources: Vec<_> = files.iter().cloned().map(Source::File).chain(texts).collect();

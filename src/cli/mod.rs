@@ -2,6 +2,7 @@
 
 mod arguments;
 mod build;
+mod eval;
 mod run;
 
 use std::io::{self, Write};
@@ -15,12 +16,7 @@ pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Build(build) => build.run(),
         Command::Run(run) => run.run(),
-        Command::Eval { files, loading } => {
-            loading.load(&files, Box::new(io::stdout())).map(|mut compiler| {
-                report(&compiler.take_messages());
-                ExitCode::SUCCESS
-            })
-        }
+        Command::Eval(eval) => eval.run(),
     };
     outcome.unwrap_or_else(|Failure(text)| {
         report(&text);

@@ -104,7 +104,7 @@ pub fn generate(module: &mut Module, program: &Program, plan: &Plan) -> Result<G
     let classic = program
         .routines
         .iter()
-        .filter(|routine| routine.code.is_none())
+        .filter(|routine| routine.code.is_none() && !program.is_live())
         .map(|routine| classic::chunk(routine, program));
     Ok(Generated {
         chunks: chunks

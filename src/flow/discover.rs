@@ -3,13 +3,10 @@
 //! DEFERs are first assumed never to change. If the search then meets code that can store to one that
 //! it has already resolved, it starts again knowing better.
 
-use std::collections::BTreeMap;
-
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::{
-    Constant, Item, ItemKind, Object, Origins, Program, Routine, RoutineId, Symbol, Symbols, lift,
-    return_stack,
+    Constant, Item, ItemKind, Object, Program, Routine, RoutineId, Stage, Symbol, lift, return_stack,
 };
 use crate::host::Startup;
 use crate::image::{CHILD_CODE_BYTES, Cell, Image, Keep, Op, Primitive, Provenance, classic, map};
@@ -31,18 +28,7 @@ pub fn discover<'a>(
     let mut changing = FxHashSet::default();
     loop {
         let mut search = Search {
-            program: Program {
-                image,
-                symbols: Symbols::new(image),
-                routines: Vec::new(),
-                by_entry: FxHashMap::default(),
-                objects: BTreeMap::new(),
-                startup,
-                origins: Origins::default(),
-                has_machine_code: false,
-                has_irregular_returns: false,
-                has_unwinding: false,
-            },
+            program: Program::new(image, startup, Stage::Executable),
             sources,
             resolves_defers: plan.runs(Pass::Defers),
             changing: &mut changing,
@@ -130,13 +116,13 @@ impl Search<'_, '_> {
             return Some(id);
         }
         let items = match (&segment, self.unchanged_defer(entry)) {
-            (Some(segment), _) => {
-                lift::whole(image, segment.range.clone(), |xt| return_stack::reads_inline_data(image, xt))
-            }
+            (Some(segment), _) => lift::whole(image, segment.range.clone(), Stage::Executable, |xt| {
+                return_stack::reads_inline_data(image, xt)
+            }),
             (None, Some(target)) => {
                 vec![Item { at: entry, next: entry + CHILD_CODE_BYTES, kind: ItemKind::Jump(target) }]
             }
-            (None, None) => match lift::follow(image, entry) {
+            (None, None) => match lift::follow(image, entry, Stage::Executable) {
                 Ok(items) => items,
                 Err(last) => {
                     let span = image.piece_at(last).map_or(self.via.span, |piece| piece.span);
@@ -149,17 +135,7 @@ impl Search<'_, '_> {
             },
         };
         let id = RoutineId(self.program.routines.len());
-        let name = image.dictionary.name_at(entry);
-        let is_does_part = image.dictionary.word_at(entry).is_some_and(|word| word.xt != entry);
-        self.program.routines.push(Routine {
-            entry,
-            name: if is_does_part { format!("{name}-DOES>") } else { name },
-            items,
-            has_raw_bytes: segment.is_some(),
-            is_token: false,
-            code: None,
-            effect: super::Effect::Unknown,
-        });
+        self.program.routines.push(Routine::new(image, entry, items, segment.is_some()));
         self.program.by_entry.insert(entry, id);
         self.waiting.push((Work::Routine(id), self.via));
         Some(id)

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::Program;
+use super::{Program, Stage};
 use crate::image::{Branch, Comparison, Image, Op, Piece, Primitive};
 use crate::isa::{self, Decoded, Flow, Operand, Size};
 
@@ -83,18 +83,21 @@ pub fn position(items: &[Item], address: u32) -> Option<usize> {
     items.binary_search_by_key(&address, |item| item.at).ok()
 }
 
-fn item_for(image: &Image, piece: &Piece) -> Item {
-    let op = decided_branch(image, piece).map_or(piece.op, |target| Op::Branch(Branch::Always, Some(target)));
+fn item_for(image: &Image, piece: &Piece, stage: Stage) -> Item {
+    let op = decided_branch(image, piece, stage)
+        .map_or(piece.op, |target| Op::Branch(Branch::Always, Some(target)));
     Item { at: piece.at, next: image.after(piece), kind: ItemKind::Op(op) }
 }
 
-/// Where control goes if `piece` starts a test whose outcome is fixed in an executable.
-fn decided_branch(image: &Image, piece: &Piece) -> Option<u32> {
+/// Where control goes if `piece` starts a test whose outcome is fixed at this stage.
+fn decided_branch(image: &Image, piece: &Piece, stage: Stage) -> Option<u32> {
     let after = |piece: &Piece| image.piece_at(piece.end());
     let (mut is_true, mut next) = match piece.op {
-        Op::Primitive(Primitive::Loading) => (false, after(piece)?),
+        Op::Primitive(Primitive::Loading) => (stage == Stage::Live, after(piece)?),
         Op::Literal(cell) if cell.tag.is_number() => (cell.bits != 0, after(piece)?),
-        Op::Literal(cell) if cell.unsigned() == image.dictionary.state_variable => {
+        Op::Literal(cell)
+            if cell.unsigned() == image.dictionary.state_variable && stage == Stage::Executable =>
+        {
             let fetch = Op::Primitive(Primitive::Fetch { size: Size::Long, volatile: false });
             (false, after(after(piece).filter(|piece| piece.op == fetch)?)?)
         }
@@ -115,7 +118,7 @@ fn decided_branch(image: &Image, piece: &Piece) -> Option<u32> {
 }
 
 /// The pieces that control reaches from `entry`. Fails with the item that leads to anything else.
-pub fn follow(image: &Image, entry: u32) -> Result<Vec<Item>, u32> {
+pub fn follow(image: &Image, entry: u32, stage: Stage) -> Result<Vec<Item>, u32> {
     let mut items = BTreeMap::new();
     let mut waiting = vec![(entry, entry)];
     while let Some((at, from)) = waiting.pop() {
@@ -123,7 +126,7 @@ pub fn follow(image: &Image, entry: u32) -> Result<Vec<Item>, u32> {
             continue;
         }
         let piece = image.piece_at(at).filter(|piece| piece.op != Op::Machine).ok_or(from)?;
-        let item = item_for(image, piece);
+        let item = item_for(image, piece, stage);
         waiting.extend(item.successors().into_iter().map(|next| (next, at)));
         items.insert(at, item);
     }
@@ -131,7 +134,12 @@ pub fn follow(image: &Image, entry: u32) -> Result<Vec<Item>, u32> {
 }
 
 /// All of a segment. `reads_inline_data` says whether a word takes what follows its call as data.
-pub fn whole(image: &Image, range: Range<u32>, mut reads_inline_data: impl FnMut(u32) -> bool) -> Vec<Item> {
+pub fn whole(
+    image: &Image,
+    range: Range<u32>,
+    stage: Stage,
+    mut reads_inline_data: impl FnMut(u32) -> bool,
+) -> Vec<Item> {
     let decode = |at: u32| {
         let decoded = isa::decode(image.bytes(at, (range.end - at).min(isa::MAX_LENGTH as u32)).ok()?, at)?;
         Some(Item { at, next: at + decoded.length, kind: ItemKind::Instruction(decoded) })
@@ -141,7 +149,7 @@ pub fn whole(image: &Image, range: Range<u32>, mut reads_inline_data: impl FnMut
     while at < range.end {
         let item = image.piece_at(at).and_then(|piece| match piece.op {
             Op::Machine => decode(at),
-            _ => Some(item_for(image, piece)),
+            _ => Some(item_for(image, piece, stage)),
         });
         items.extend(item.map(|item| (at, item)));
         at = item.map_or(at + 2, |item| item.next);

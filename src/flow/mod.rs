@@ -8,6 +8,7 @@
 mod discover;
 mod effect;
 mod lift;
+mod live;
 mod origin;
 mod return_stack;
 mod stack_code;
@@ -21,6 +22,7 @@ use rustc_hash::FxHashMap;
 pub use effect::{Effect, starts_afresh};
 pub use lift::{Item, ItemKind};
 pub use origin::{Origin, Origins};
+pub use return_stack::needs_classic_caller;
 pub use stack_code::{End, StackBlock, StackCode, Step};
 pub use symbol::{Constant, Symbol, Symbols};
 
@@ -31,6 +33,14 @@ use crate::source::{Diagnostic, Sources};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RoutineId(pub usize);
+
+/// Where the compiled code is to run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Executable,
+    /// Inside the compiler, on the image itself.
+    Live,
+}
 
 /// Code that can be called: a word, a DOES> part, or nameless code.
 pub struct Routine {
@@ -47,6 +57,13 @@ pub struct Routine {
 }
 
 impl Routine {
+    fn new(image: &Image, entry: u32, items: Vec<Item>, has_raw_bytes: bool) -> Routine {
+        let name = image.dictionary.name_at(entry);
+        let is_does_part = image.dictionary.word_at(entry).is_some_and(|word| word.xt != entry);
+        let name = if is_does_part { format!("{name}-DOES>") } else { name };
+        Routine { entry, name, items, has_raw_bytes, is_token: false, code: None, effect: Effect::Unknown }
+    }
+
     pub fn item_around(&self, address: u32) -> Option<&Item> {
         let item = &self.items[self.items.partition_point(|item| item.at <= address).checked_sub(1)?];
         (address < item.next).then_some(item)
@@ -88,6 +105,30 @@ pub struct Program<'a> {
 }
 
 impl<'a> Program<'a> {
+    fn new(image: &'a Image, startup: Startup, stage: Stage) -> Program<'a> {
+        Program {
+            image,
+            symbols: Symbols::new(image, stage),
+            routines: Vec::new(),
+            by_entry: FxHashMap::default(),
+            objects: BTreeMap::new(),
+            startup,
+            origins: Origins::default(),
+            has_machine_code: false,
+            has_irregular_returns: false,
+            has_unwinding: false,
+        }
+    }
+
+    /// The code at `entry` and all that it calls, to be run inside the compiler.
+    pub fn live(image: &'a Image, entry: u32) -> Option<Program<'a>> {
+        live::discover(image, entry)
+    }
+
+    pub fn is_live(&self) -> bool {
+        self.symbols.stage == Stage::Live
+    }
+
     /// The routine that runs when `address` is called.
     pub fn routine_at(&self, address: u32) -> Option<RoutineId> {
         self.by_entry.get(&address).copied()

@@ -5,7 +5,7 @@
 //! counting its return address as the first. Its caller must then be classic, so that those cells are
 //! really there, and has a reach of its own if they go past its return address in turn.
 
-use super::{Item, ItemKind, Program, lift};
+use super::{Item, ItemKind, Program, Stage, lift};
 use crate::graph;
 use crate::image::{Branch, Frame, Image, Op, Primitive, classic};
 use crate::isa::{Flow, Instruction, Mnemonic, Operand, Reg, RegSet, Size};
@@ -93,9 +93,16 @@ pub fn reads_inline_data(image: &Image, xt: u32) -> bool {
     summary_alone(image, xt, 3).reach > 0
 }
 
+/// Whether the word at `xt` uses its caller's return stack or loop.
+pub fn needs_classic_caller(image: &Image, xt: u32) -> bool {
+    summary_alone(image, xt, 3) != Summary::default()
+}
+
 fn summary_alone(image: &Image, xt: u32, depth: u32) -> Summary {
     let end = || image.dictionary.region_end(image.dictionary.region_at(xt)?);
-    let items = lift::follow(image, xt).ok().or_else(|| Some(lift::whole(image, xt..end()?, |_| false)));
+    let items = lift::follow(image, xt, Stage::Executable)
+        .ok()
+        .or_else(|| Some(lift::whole(image, xt..end()?, Stage::Executable, |_| false)));
     match items {
         Some(items) if depth > 0 => {
             Walk::over(&items, xt, &|callee| summary_alone(image, callee, depth - 1), Summary::default()).0

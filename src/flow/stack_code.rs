@@ -167,7 +167,7 @@ impl StackCode {
             match item.kind {
                 ItemKind::Op(Op::Literal(cell)) => steps.push(Step::Push(program.symbols.resolve(cell))),
                 ItemKind::Op(Op::Primitive(Primitive::Loading)) => {
-                    steps.push(Step::Push(Constant::number(0)))
+                    steps.push(Step::Push(Constant::number(Cell::flag(program.is_live()).bits)))
                 }
                 ItemKind::Op(Op::Primitive(Primitive::Do)) => {
                     steps.push(Step::EnterLoop { is_checked: false })

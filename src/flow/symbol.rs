@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::Stage;
 use crate::image::{Cell, Image, Op, Provenance, Region, RegionKind, map};
 
 /// Something that has an address in the executable, named by its address in the image.
@@ -67,13 +68,14 @@ pub struct Segment {
 
 pub struct Symbols<'a> {
     image: &'a Image,
+    pub stage: Stage,
     /// By the start of their region; none for a region that holds no code.
     segments: RefCell<FxHashMap<u32, Rc<[Segment]>>>,
 }
 
 impl<'a> Symbols<'a> {
-    pub fn new(image: &'a Image) -> Self {
-        Symbols { image, segments: RefCell::default() }
+    pub fn new(image: &'a Image, stage: Stage) -> Self {
+        Symbols { image, stage, segments: RefCell::default() }
     }
 
     /// What a cell holds. A value that no symbol stands for is taken as a plain number.
@@ -85,6 +87,13 @@ impl<'a> Symbols<'a> {
             symbol: Some(symbol),
             offset: cell.unsigned().wrapping_sub(base) as i32,
         };
+        if self.stage == Stage::Live {
+            let is_token = anchor == cell.unsigned() && self.image.dictionary.is_entry(anchor);
+            return from(
+                if is_token { Symbol::Code(anchor) } else { Symbol::Data(anchor & !1) },
+                anchor & !1,
+            );
+        }
         if self.string_at(anchor).is_some() {
             return from(Symbol::Data(anchor), anchor);
         }

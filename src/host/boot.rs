@@ -1,7 +1,7 @@
 //! Builds the starting dictionary: the kernel's variables, primitives and words, then std-words/core/.
 
 use super::variables::{VARIABLES, VECTORS};
-use super::{Host, Outcome, Variable, kernel};
+use super::{Dialect, Host, Outcome, Variable, kernel};
 use crate::image::{Branch, CHILD_CODE_BYTES, Cell, Op, Primitive, RegionKind, Visibility, map};
 use crate::isa::Size;
 use crate::source::builtin;
@@ -49,7 +49,11 @@ impl Host {
         self.on_demand.is_booting = false;
         self.on_demand.build_index();
         self.visibility = Visibility::Public;
-        self.set_cell(Variable::Dp, Cell::address(map::USER.start))
+        self.set_cell(Variable::Dp, Cell::address(map::USER.start))?;
+        if self.settings.dialect == Dialect::Forth2012 {
+            self.call_system_word("USE-STANDARD-OUTPUT")?;
+        }
+        Ok(())
     }
 
     fn start_word(&mut self, name: &str, visibility: Visibility) -> Outcome {

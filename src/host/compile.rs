@@ -1,6 +1,7 @@
 //! Laying code: calls, copies of inline words, branches, and the ends of a colon definition.
 
 use super::error::fail;
+use super::exception::code;
 use super::variables::Vector;
 use super::{Host, Outcome, Variable};
 use crate::image::{CHILD_CODE_BYTES, Cell, Op, Piece, Primitive, RegionKind, header};
@@ -166,7 +167,7 @@ impl Host {
         }
     }
 
-    fn run_hook(&mut self, vector: Vector) -> Outcome {
+    pub(super) fn run_hook(&mut self, vector: Vector) -> Outcome {
         self.revectored(vector).map_or(Ok(()), |xt| self.execute(xt))
     }
 
@@ -186,6 +187,7 @@ impl Host {
     pub(super) fn nested_definition(&self, at: Span) -> Diagnostic {
         Diagnostic::error("a definition starts inside another")
             .with_label(self.definition.span, "this one has no `;`")
+            .thrown_as(code::COMPILER_NESTING)
             .at(at)
     }
 
@@ -248,6 +250,7 @@ impl Host {
             false => {
                 Err(Diagnostic::error(format!("`{}` works only inside a definition", self.current_word()))
                     .at(self.span)
+                    .thrown_as(code::COMPILE_ONLY)
                     .into())
             }
         }
@@ -292,6 +295,6 @@ impl Host {
                 "unbalanced control structure: nothing is open for `{word}` to close"
             )),
         };
-        Err(error.at(self.span).into())
+        Err(error.at(self.span).thrown_as(code::CONTROL_MISMATCH).into())
     }
 }

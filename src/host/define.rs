@@ -1,6 +1,7 @@
 //! Headers, data space and the defining words that the kernel provides.
 
-use super::error::fail;
+use super::error::{fail, throw};
+use super::exception::code;
 use super::variables::Vector;
 use super::{Host, Outcome, Variable};
 use crate::image::{CHILD_CODE_BYTES, Cell, Op, RegionKind, Visibility, Word, header, map};
@@ -17,7 +18,10 @@ impl Host {
             return fail("HERE has left the dictionary");
         }
         if new >= map::area_end(old) {
-            return fail(format!("the dictionary is full: it holds {} MB", map::USER.len() >> 20));
+            return throw(
+                code::DICTIONARY_OVERFLOW,
+                format!("the dictionary is full: it holds {} MB", map::USER.len() >> 20),
+            );
         }
         self.set_cell(Variable::Dp, Cell::address(new))?;
         Ok(old)
@@ -45,7 +49,7 @@ impl Host {
     /// Lays the header of a word that is hidden until `reveal`.
     pub(super) fn lay_header(&mut self, name: &[u8]) -> Outcome {
         if name.is_empty() {
-            return fail("a word needs a name");
+            return throw(code::NO_NAME, "a word needs a name");
         }
         self.align()?;
         let (start, vocabulary) = (self.here(), self.get(Variable::Current));
@@ -175,6 +179,7 @@ impl Host {
         if let Some(coverage) = &mut self.coverage {
             coverage.forget(address);
         }
+        self.loaded.retain(|&(_, end)| end <= address);
         self.image.fill(address, here - address, 0)?;
         self.set_cell(Variable::Dp, Cell::address(address))?;
         self.clone_entry = self.clone_entry.filter(|&xt| xt < address);

@@ -1,6 +1,7 @@
 //! The ways in which running Forth can stop early, and how they are reported.
 
 use super::Host;
+use super::exception::code;
 use crate::amiga::Fault;
 use crate::image::map;
 use crate::source::Diagnostic;
@@ -29,7 +30,15 @@ impl From<Diagnostic> for Stop {
 impl From<Fault> for Stop {
     #[cold]
     fn from(fault: Fault) -> Stop {
-        Diagnostic::error(format!("{fault}, while loading")).into()
+        let code = match fault {
+            Fault::AddressError { .. } => code::ADDRESS_ALIGNMENT,
+            Fault::WildRead { .. } | Fault::WildWrite { .. } | Fault::WildJump { .. } => {
+                code::INVALID_ADDRESS
+            }
+            Fault::DivisionByZero => code::DIVISION_BY_ZERO,
+            _ => 0,
+        };
+        Diagnostic::error(format!("{fault}, while loading")).thrown_as(code).into()
     }
 }
 
@@ -37,6 +46,12 @@ impl From<Fault> for Stop {
 #[cold]
 pub fn fail<T>(message: impl Into<String>) -> Outcome<T> {
     Err(Diagnostic::error(message).into())
+}
+
+/// Like [`fail`], for an error that CATCH can take.
+#[cold]
+pub fn throw<T>(code: i32, message: impl Into<String>) -> Outcome<T> {
+    Err(Diagnostic::error(message).thrown_as(code).into())
 }
 
 impl Host {
@@ -66,7 +81,8 @@ impl Host {
         });
         let calls = std::iter::once(self.registers.pc)
             .chain(return_addresses)
-            .filter_map(|next| self.image.piece_covering(next.wrapping_sub(2)))
+            .flat_map(|next| self.pieces_before(next))
+            .filter_map(|at| self.image.piece_covering(at))
             .filter(|piece| self.sources.is_user_text(piece.span));
         let mut frames: Vec<_> =
             calls.take(4 * BACKTRACE_SHOWN).map(|piece| (piece.at, piece.span)).collect();

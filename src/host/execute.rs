@@ -3,7 +3,8 @@
 //! It keeps the same state as classic code does (real return addresses, loop pairs and frames on a
 //! real return stack), so that any word may play with it, and machine code can take over anywhere.
 
-use super::error::fail;
+use super::error::{fail, throw};
+use super::exception::code;
 use super::{Host, Outcome, Stop, Variable, kernel, stack};
 use crate::image::{Arithmetic, BlockOp, Branch, Cell, Frame, Op, Piece, Primitive, Tag, map};
 use crate::isa::Size;
@@ -12,6 +13,7 @@ use crate::source::Span;
 /// Calls from Rust into Forth, such as INCLUDE and EVALUATE make, may nest this deep.
 const MAX_NESTING: usize = 1000;
 
+#[derive(Clone)]
 pub struct Registers {
     pub pc: u32,
     /// The address of the top item.
@@ -46,7 +48,7 @@ impl Host {
         self.push_return(Cell::number(map::SENTINELS.start as i32))?;
         self.nesting.push(self.registers.rp);
         self.registers.pc = xt;
-        let outcome = self.run().map_err(|stop| self.locate(stop));
+        let outcome = self.divert().and_then(|()| self.run()).map_err(|stop| self.locate(stop));
         self.nesting.pop();
         if outcome.is_ok() {
             self.registers.pc = resume;
@@ -95,7 +97,15 @@ impl Host {
     fn call(&mut self, xt: u32) -> Outcome {
         self.push_return(Cell::address(self.registers.pc))?;
         self.registers.pc = xt;
+        self.divert()?;
         self.check_stacks()
+    }
+
+    pub(super) fn check_token(&self, xt: u32) -> Outcome {
+        match xt.is_multiple_of(2) && self.image.bytes(xt, 2).is_ok() && xt > 0xFF {
+            true => Ok(()),
+            false => throw(code::INVALID_ADDRESS, format!("{} is not an execution token", xt as i32)),
+        }
     }
 
     #[inline]
@@ -116,11 +126,9 @@ impl Host {
             }
             Op::Child { does } => {
                 self.push(Cell::address(piece.at).offset(piece.length as i32))?;
-                match does {
-                    Some(xt) => self.registers.pc = xt,
-                    None => self.exit()?,
-                }
-                Ok(())
+                let Some(xt) = does else { return self.exit() };
+                self.registers.pc = xt;
+                self.divert()
             }
             Op::Frame(frame) => self.frame(frame),
             Op::Library(library) => self.call_library(library),
@@ -279,10 +287,11 @@ impl Host {
                 let pair = self.registers.rp.wrapping_add(8 * (u32::from(level) - 1));
                 self.push(self.image.cell(pair.wrapping_add(4))?.offset(self.image.cell(pair)?.bits))
             }
-            Primitive::Execute => match self.pop_unsigned()? {
-                xt if xt.is_multiple_of(2) && self.image.bytes(xt, 2).is_ok() && xt > 0xFF => self.call(xt),
-                xt => fail(format!("{} is not an execution token", xt as i32)),
-            },
+            Primitive::Execute => {
+                let xt = self.pop_unsigned()?;
+                self.check_token(xt)?;
+                self.call(xt)
+            }
             Primitive::StackPointer => self.push(Cell::address(self.stack_pointer())),
             Primitive::SetStackPointer => {
                 self.registers.sp = self.pop_unsigned()?.wrapping_sub(4);

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use super::error::fail;
+use super::exception::code;
 use super::variables::Vector;
 use super::{Host, Outcome, Variable};
 use crate::image::{Cell, Visibility, map};
@@ -51,6 +52,23 @@ impl Host {
             Found::Builtin(file) => self.include_builtin(file, Some(at)),
             Found::Disk(path) => self.include_path(&path, Some(at)),
         }
+    }
+
+    /// Like `include`, unless the file has been loaded and not forgotten since.
+    pub(super) fn require(&mut self, name: &[u8]) -> Outcome {
+        let open = self.files.iter().filter_map(|file| Some(&self.sources.get(file.id)?.origin));
+        let mut known = self.loaded.iter().map(|(origin, _)| origin).chain(open);
+        let real = |path: &Path| path.canonicalize().ok();
+        let is_loaded = self.find_file(&to_unicode(name)).is_ok_and(|found| {
+            known.any(|origin| match (origin, &found) {
+                (FileOrigin::Disk(path), Found::Disk(wanted)) => {
+                    path == wanted || real(path).is_some_and(|path| Some(path) == real(wanted))
+                }
+                (FileOrigin::Builtin(path), Found::Builtin(wanted)) => *path == wanted.path,
+                _ => false,
+            })
+        });
+        if is_loaded { Ok(()) } else { self.include(name) }
     }
 
     /// A file that the source has written to the emulated RAM disk.
@@ -121,6 +139,7 @@ impl Host {
         let saved = input.map(|variable| self.cell_of(variable));
         let (span, visibility) = (self.span, std::mem::replace(&mut self.visibility, Visibility::Public));
         let is_builtin = matches!(file.origin, FileOrigin::Builtin(_));
+        let origin = file.origin.clone();
         let id = self.sources.add(file);
         self.files.push(OpenFile { id, is_builtin, buffer, line_start: 0, line_length: 0, next_line: 0 });
         self.set(Variable::File, self.files.len() as u32)?;
@@ -129,6 +148,7 @@ impl Host {
         let outcome = self.interpret_lines().map_err(|stop| self.locate(stop));
 
         self.files.pop();
+        self.loaded.push((origin, self.here()));
         (self.span, self.visibility) = (span, visibility);
         input.into_iter().zip(saved).try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
         outcome
@@ -147,6 +167,27 @@ impl Host {
     /// Makes the file's next line the input, if the input is a file and has one.
     pub(super) fn refill(&mut self) -> Outcome<bool> {
         Ok(self.get(Variable::File) != 0 && self.get(Variable::Block) == 0 && self.next_line()?)
+    }
+
+    /// Where the line last read is in the innermost file.
+    pub(super) fn line_start(&self) -> u32 {
+        self.files.last().map_or(0, |file| file.line_start)
+    }
+
+    /// Makes a line of the innermost file the input again.
+    pub(super) fn reread_line(&mut self, start: u32) -> Outcome {
+        if let Some(file) = self.files.last_mut() {
+            file.next_line = start;
+        }
+        self.next_line().map(drop)
+    }
+
+    /// A number for the file or text that is the input.
+    pub(super) fn input_identity(&self) -> u32 {
+        match self.get(Variable::File) {
+            0 => self.get(Variable::Tib),
+            _ => self.files.last().map_or(0, |file| file.id.number()),
+        }
     }
 
     fn next_line(&mut self) -> Outcome<bool> {
@@ -232,7 +273,10 @@ impl Host {
                 return Ok(name);
             }
             if !self.refill()? {
-                return Err(Diagnostic::error("a name must follow this word").at(self.span).into());
+                return Err(Diagnostic::error("a name must follow this word")
+                    .at(self.span)
+                    .thrown_as(code::NO_NAME)
+                    .into());
             }
         }
     }
@@ -249,11 +293,16 @@ impl Host {
         name
     }
 
-    /// Skips to just past the next `)` of this line, or to its end.
+    /// Skips to just past the next `)` of this line, or to its end. In Forth-2012 it goes on through a file.
     pub(super) fn skip_comment(&mut self) -> Outcome {
-        let (line, read) = self.line()?;
-        let end = line[read..].iter().position(|&byte| byte == b')').map_or(line.len(), |at| read + at + 1);
-        self.set(Variable::ToIn, end as u32)
+        loop {
+            let (line, read) = self.line()?;
+            let closing = line[read..].iter().position(|&byte| byte == b')');
+            self.set(Variable::ToIn, closing.map_or(line.len(), |at| read + at + 1) as u32)?;
+            if closing.is_some() || !self.reads_standard() || !self.refill()? {
+                return Ok(());
+            }
+        }
     }
 
     pub(super) fn skip_line(&mut self) -> Outcome {
@@ -281,11 +330,14 @@ pub(super) fn read_file(path: &Path, from: Option<Span>) -> Outcome<Vec<u8>> {
 }
 
 pub(super) fn missing_file(name: &str, places: &[String], at: Span) -> Diagnostic {
-    let mut error = Diagnostic::error(format!("cannot find the file `{name}`")).at(at);
+    let mut error =
+        Diagnostic::error(format!("cannot find the file `{name}`")).at(at).thrown_as(code::NO_SUCH_FILE);
     error.notes.extend(places.iter().map(|place| format!("looked in {place}")));
     error
 }
 
 fn unreadable(name: &str, cause: impl std::fmt::Display, from: Option<Span>) -> Diagnostic {
-    Diagnostic::error(format!("cannot load `{name}`: {cause}")).at(from.unwrap_or_default())
+    Diagnostic::error(format!("cannot load `{name}`: {cause}"))
+        .at(from.unwrap_or_default())
+        .thrown_as(code::FILE_ERROR)
 }

@@ -1,6 +1,7 @@
 //! The text interpreter: finds each word of the input and runs or compiles it.
 
-use super::error::fail;
+use super::error::throw;
+use super::exception::code;
 use super::lookup::Found;
 use super::number::{self, Number};
 use super::variables::Vector;
@@ -36,9 +37,12 @@ impl Host {
         }
         let (before, span) = (self.registers.sp, self.span);
         if let Some(name) = self.compile_only_name(found.xt) {
-            return fail(format!("`{name}` works only inside a definition"));
+            return throw(code::COMPILE_ONLY, format!("`{name}` works only inside a definition"));
         }
-        self.execute(found.xt)?;
+        // The program's own words are diverted wherever they are entered; a resident one only from here.
+        let is_named_by_program = !found.is_immediate && !self.in_builtin_file();
+        let entry = if is_named_by_program { self.live_entry(found.xt)? } else { found.xt };
+        self.execute(entry)?;
         self.note_control_entries(before, span);
         self.check_stacks()
     }
@@ -98,7 +102,7 @@ impl Host {
             return Err(self.nested_definition(span).into());
         }
         let error = self.undefined_error(name);
-        if !self.is_compiling() || self.diagnostics.len() >= MAX_UNDEFINED {
+        if !self.is_compiling() || self.open_catches > 0 || self.diagnostics.len() >= MAX_UNDEFINED {
             return Err(error.into());
         }
         if !self.diagnostics.iter().any(|earlier| earlier.message == error.message) {

@@ -1,6 +1,7 @@
 //! The words that are written in Rust, because they touch the side tables or the host's files.
 
 use super::error::fail;
+use super::lookup::Found;
 use super::{Host, Outcome, Variable};
 use crate::image::{Cell, Frame, Op, RegionKind, Visibility, header, map};
 use crate::source::{Diagnostic, to_unicode};
@@ -43,6 +44,14 @@ pub static WORDS: &[KernelWord] = &[
     word("\\", "\"text\" --", "Skip the rest of the line.", Host::skip_line).immediate(),
     word("(INTERPRET)", "--", "Interpret the rest of the input line.", Host::interpret),
     word("$INCLUDE", "$name --", "Load a source file.", include),
+    private("($REQUIRE)", "$name --", require),
+    private("(INCLUDE-TEXT)", "addr n --", include_text),
+    private("(INPUT-PLACE)", "-- input line", input_place),
+    private("(REREAD-LINE)", "line --", reread_line),
+    private("(CATCH)", "xt -- n", Host::catch),
+    private("(THROW)", "n addr length --", Host::throw),
+    private("(FIND-IN)", "$name vocabulary -- xt 1 | xt -1 | 0", find_in),
+    private("(NAME-BELOW)", "nfa vocabulary -- nfa' | 0", name_below),
     private("(REFILL)", "-- flag", refill),
     private("(FIND-NAME)", "$name -- xt 1 | xt -1 | $name 0", |host| find(host, false)),
     private("(FIND-MODERN)", "$name -- xt 1 | xt -1 | $name 0", |host| find(host, true)),
@@ -123,6 +132,47 @@ fn include(host: &mut Host) -> Outcome {
     host.include(&name)
 }
 
+fn require(host: &mut Host) -> Outcome {
+    let name = host.pop_counted()?;
+    host.require(&name)
+}
+
+fn include_text(host: &mut Host) -> Outcome {
+    let text = host.pop_text()?;
+    host.include_text("<INCLUDE-FILE>", &text)
+}
+
+fn input_place(host: &mut Host) -> Outcome {
+    [host.input_identity(), host.line_start()]
+        .into_iter()
+        .try_for_each(|number| host.push_number(number as i32))
+}
+
+fn reread_line(host: &mut Host) -> Outcome {
+    let start = host.pop_unsigned()?;
+    host.reread_line(start)
+}
+
+fn find_in(host: &mut Host) -> Outcome {
+    let vocabulary = host.pop_unsigned()?;
+    let name = host.pop_counted()?;
+    match host.find_in(&name, vocabulary)? {
+        Some(found) => push_found(host, found),
+        None => host.push_number(0),
+    }
+}
+
+fn push_found(host: &mut Host, found: Found) -> Outcome {
+    host.push(Cell::address(found.xt))?;
+    host.push_number(if found.is_immediate { 1 } else { -1 })
+}
+
+fn name_below(host: &mut Host) -> Outcome {
+    let [name_field, vocabulary] = host.pop_cells()?.map(Cell::unsigned);
+    let below = host.name_below(name_field, vocabulary)?;
+    host.push(below.map_or(Cell::number(0), Cell::address))
+}
+
 fn refill(host: &mut Host) -> Outcome {
     let refilled = host.refill()?;
     host.push(Cell::flag(refilled))
@@ -135,8 +185,7 @@ fn find(host: &mut Host, is_modern: bool) -> Outcome {
         return host.push_number(0);
     };
     host.pop()?;
-    host.push(Cell::address(found.xt))?;
-    host.push_number(if found.is_immediate { 1 } else { -1 })
+    push_found(host, found)
 }
 
 fn parse_and_find(host: &mut Host) -> Outcome {

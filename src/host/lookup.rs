@@ -5,9 +5,10 @@
 //! built-in words to the program's, so that redefining `-` or PLACE cannot break a library.
 
 use super::error::{UNDEFINED, fail};
+use super::exception::code;
 use super::variables::{MAX_VOCABULARIES, Vector};
 use super::{Dialect, Host, Outcome, Variable};
-use crate::image::{Cell, Visibility, Word, header};
+use crate::image::{Cell, Visibility, Word, header, map};
 use crate::source::{Diagnostic, builtin, to_unicode};
 
 /// The built-in libraries that are searched for the home of an undefined word.
@@ -24,41 +25,73 @@ impl Host {
         self.image.bytes(word.name_field, 1).map_or(0, |bytes| bytes[0])
     }
 
+    /// Of a vocabulary's words of one name, the one that counts. The program's own come before the resident
+    /// ones, however late those were loaded, and a modern word before JForth's.
+    fn best_in<'a>(&self, vocabulary: u32, words: impl Iterator<Item = &'a Word>) -> Option<Found> {
+        let words =
+            words.filter(|word| word.vocabulary == vocabulary && self.flags(word) & header::SMUDGED == 0);
+        let word = words.max_by_key(|word| {
+            (map::USER.contains(&word.xt), word.visibility == Visibility::Modern, word.xt)
+        })?;
+        Some(Found { xt: word.xt, is_immediate: self.flags(word) & header::IMMEDIATE != 0 })
+    }
+
+    /// Whether the text being read is Forth-2012's. The built-in files are always JForth's.
+    pub(super) fn reads_standard(&self) -> bool {
+        self.settings.dialect == Dialect::Forth2012 && !self.in_builtin_file()
+    }
+
     fn search(&self, name: &[u8], accept: impl Fn(&Word) -> bool) -> Option<Found> {
-        let candidates = self.image.dictionary.named(name);
-        let candidates = candidates.filter(|word| accept(word) && self.flags(word) & header::SMUDGED == 0);
+        let candidates = self.image.dictionary.named(name).filter(|word| accept(word));
         candidates.clone().next()?;
         let context = self.address_of(Variable::Context);
         let order =
             (0..MAX_VOCABULARIES).filter_map(|i| self.image.cell(context + 4 * i).ok().map(Cell::unsigned));
         let mut vocabularies = order
             .take_while(|&vocabulary| vocabulary != 0)
-            .chain([self.get(Variable::Current)])
+            .chain((!self.reads_standard()).then(|| self.get(Variable::Current)))
             .chain(self.in_builtin_file().then(|| self.forth_vocabulary()));
-        // A resident word that was loaded late is still older than the program's own.
-        let word = vocabularies.find_map(|vocabulary| {
-            candidates.clone().filter(|word| word.vocabulary == vocabulary).max_by_key(|word| word.xt)
-        })?;
-        Some(Found { xt: word.xt, is_immediate: self.flags(word) & header::IMMEDIATE != 0 })
+        vocabularies.find_map(|vocabulary| self.best_in(vocabulary, candidates.clone()))
     }
 
     fn find_loaded(&self, name: &[u8]) -> Option<Found> {
-        let public = |word: &Word| word.visibility == Visibility::Public;
         if self.in_builtin_file() {
             return self.search(name, |word| word.is_builtin && word.visibility != Visibility::Modern);
         }
-        if self.settings.dialect == Dialect::Forth2012 {
-            let standard =
-                self.search(name, |word| !word.is_builtin || word.visibility == Visibility::Modern);
-            return standard.or_else(|| self.search(name, public));
+        if self.reads_standard() {
+            return self.search(name, |word| word.visibility != Visibility::Private);
         }
-        self.search(name, public)
+        self.search(name, |word| word.visibility == Visibility::Public)
+    }
+
+    /// What SEARCH-WORDLIST finds.
+    pub(super) fn find_in(&mut self, name: &[u8], vocabulary: u32) -> Outcome<Option<Found>> {
+        self.load_on_demand(name, Visibility::Public)?;
+        self.load_on_demand(name, Visibility::Modern)?;
+        let of =
+            |visibility| self.image.dictionary.named(name).filter(move |word| word.visibility == visibility);
+        let public = self.best_in(vocabulary, of(Visibility::Public)).filter(|_| !self.reads_standard());
+        Ok(public.or_else(|| self.best_in(vocabulary, of(Visibility::Public).chain(of(Visibility::Modern)))))
+    }
+
+    /// The name of a vocabulary that comes next below `name_field`.
+    pub(super) fn name_below(&mut self, name_field: u32, vocabulary: u32) -> Outcome<Option<u32>> {
+        if vocabulary == self.forth_vocabulary() {
+            self.load_all_resident()?;
+        }
+        let mut words = self.image.dictionary.words_before(name_field.saturating_sub(4));
+        let is_listed = |word: &&Word| {
+            word.vocabulary == vocabulary
+                && word.visibility != Visibility::Private
+                && self.flags(word) & header::SMUDGED == 0
+        };
+        Ok(words.find(is_listed).map(|word| word.name_field))
     }
 
     /// What FIND finds.
     pub(super) fn find(&mut self, name: &[u8]) -> Outcome<Option<Found>> {
         self.define_included(name)?;
-        if self.settings.dialect == Dialect::Forth2012 && !self.in_builtin_file() {
+        if self.reads_standard() {
             self.load_on_demand(name, Visibility::Modern)?;
         }
         if let Some(found) = self.find_loaded(name) {
@@ -72,6 +105,7 @@ impl Host {
         }
         match in_builtin_file {
             true => Ok(self.search(name, |word| !word.is_builtin)),
+            false if self.reads_standard() => Ok(None),
             false => self.find_left_out(name),
         }
     }
@@ -124,7 +158,9 @@ impl Host {
 
     pub(super) fn undefined_error(&self, name: &[u8]) -> Diagnostic {
         let text = to_unicode(name);
-        let error = Diagnostic::error(format!("{UNDEFINED} `{text}`")).at(self.last_parsed_span());
+        let error = Diagnostic::error(format!("{UNDEFINED} `{text}`"))
+            .at(self.last_parsed_span())
+            .thrown_as(code::UNDEFINED_WORD);
         let home = LIBRARY_FOLDERS.into_iter().flat_map(builtin::files_in).find(|file| {
             file.headings()
                 .any(|heading| heading.section == "public" && heading.name.eq_ignore_ascii_case(&text))

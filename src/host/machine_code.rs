@@ -69,7 +69,8 @@ impl Host {
         self.registers.loop_bias = self.register(LOOP_BIAS);
         self.registers.locals = self.register(LOCALS).unsigned();
         self.image.set_slot(self.registers.sp, self.register(TOS))?;
-        self.check_stacks()
+        self.check_stacks()?;
+        self.divert_from_machine_code()
     }
 
     /// Steps the emulator until it reaches code that the host interpreter knows.
@@ -87,6 +88,10 @@ impl Host {
                 bytes.and_then(|bytes| isa::decode(bytes, pc)).map(|decoded| self.predict_tags(&decoded, pc));
             if pc >= map::DICTIONARY.start {
                 self.registers.pc = pc + 2;
+            }
+            if map::LIVE_CODE.contains(&pc) {
+                self.registers.rp = self.image.machine.register(Reg::SP);
+                self.check_stacks()?;
             }
             self.image.machine.step()?;
             self.image.absorb_machine_writes(self.span);

@@ -13,6 +13,7 @@ mod coverage;
 mod define;
 mod embed;
 mod error;
+mod exception;
 mod execute;
 mod glossary;
 mod includes;
@@ -20,6 +21,7 @@ mod input;
 mod interpret;
 pub mod kernel;
 mod library;
+mod live;
 mod lookup;
 mod machine_code;
 mod number;
@@ -34,11 +36,12 @@ pub use coverage::BuiltinName;
 use error::Outcome;
 pub use error::Stop;
 pub use glossary::kernel_headings;
+pub use live::{LiveCode, LiveCounts, Translation, Translator};
 use variables::{Variable, Variables};
 
 use crate::amiga;
 use crate::image::{Cell, Image, Visibility, WordId};
-use crate::source::{Diagnostic, SearchPath, Sources, Span};
+use crate::source::{Diagnostic, FileOrigin, SearchPath, Sources, Span};
 
 /// Which meaning a name has when JForth and Forth-2012 disagree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -108,6 +111,10 @@ pub struct Host {
     includes: includes::Includes,
     own_tables: library::OwnTables,
     coverage: Option<coverage::Coverage>,
+    live: Option<Box<live::Live>>,
+    open_catches: u32,
+    /// Each file that has been loaded, with HERE after it.
+    loaded: Vec<(FileOrigin, u32)>,
     /// The word that CLONE named.
     clone_entry: Option<u32>,
 }
@@ -184,6 +191,9 @@ impl Host {
             includes: Default::default(),
             own_tables: Default::default(),
             clone_entry: None,
+            live: None,
+            open_catches: 0,
+            loaded: Vec::new(),
         };
         if let Err(Stop::Error(error)) = host.boot() {
             host.diagnostics.push(*error);

@@ -1,6 +1,7 @@
 //! The host interpreter's two stacks. Both are in the machine's memory, with every item.
 
-use super::error::fail;
+use super::error::throw;
+use super::exception::code;
 use super::{Host, Outcome};
 use crate::image::{Cell, map};
 
@@ -26,7 +27,7 @@ impl Host {
     pub(super) fn peek(&self, depth: u32) -> Outcome<Cell> {
         let address = self.registers.sp.wrapping_add(depth.wrapping_mul(4));
         if address.wrapping_sub(EMPTY) < GUARD {
-            return fail("stack underflow");
+            return throw(code::STACK_UNDERFLOW, "stack underflow");
         }
         Ok(self.image.cell(address)?)
     }
@@ -78,7 +79,7 @@ impl Host {
     #[inline]
     pub(super) fn pop_return(&mut self) -> Outcome<Cell> {
         if self.registers.rp.wrapping_sub(map::RETURN_STACK.end) < GUARD {
-            return fail("return stack underflow");
+            return throw(code::RETURN_STACK_UNDERFLOW, "return stack underflow");
         }
         let cell = self.image.cell(self.registers.rp)?;
         self.registers.rp += 4;
@@ -89,13 +90,19 @@ impl Host {
     pub(super) fn check_stacks(&self) -> Outcome {
         let below = |area_start: u32, pointer: u32| area_start.wrapping_sub(pointer) < GUARD;
         if below(map::DATA_STACK.start, self.registers.sp) {
-            return fail(format!("data stack overflow: more than {} cells", map::DATA_STACK.len() / 4));
+            return throw(
+                code::STACK_OVERFLOW,
+                format!("data stack overflow: more than {} cells", map::DATA_STACK.len() / 4),
+            );
         }
         if below(map::RETURN_STACK.start, self.registers.rp) {
-            return fail(format!("return stack overflow: more than {} cells", map::RETURN_STACK.len() / 4));
+            return throw(
+                code::RETURN_STACK_OVERFLOW,
+                format!("return stack overflow: more than {} cells", map::RETURN_STACK.len() / 4),
+            );
         }
         if self.registers.sp.wrapping_sub(EMPTY + 1) < GUARD {
-            return fail("stack underflow");
+            return throw(code::STACK_UNDERFLOW, "stack underflow");
         }
         Ok(())
     }

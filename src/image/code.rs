@@ -3,6 +3,8 @@
 //! Bytes that belong to no piece are raw machine code or data. Writing into a piece dissolves it,
 //! and since its bytes are real 68000 code, the patched result still runs.
 
+use rustc_hash::FxHashSet;
+
 use super::{Cell, Image, Op, classic, map};
 use crate::amiga::Fault;
 use crate::isa::{self, Operand, Size};
@@ -26,6 +28,9 @@ pub(super) struct CodeTable {
     /// For each even address of the dictionary, one more than the index of the piece covering it.
     covering: Vec<u32>,
     pieces: Vec<Piece>,
+    /// The indices of the pieces whose loss is to be noted.
+    watched: FxHashSet<usize>,
+    has_lost_watched: bool,
 }
 
 fn slot(address: u32) -> usize {
@@ -34,7 +39,12 @@ fn slot(address: u32) -> usize {
 
 impl CodeTable {
     pub fn new() -> CodeTable {
-        CodeTable { covering: vec![0; slot(map::END)], pieces: Vec::with_capacity(1 << 14) }
+        CodeTable {
+            covering: vec![0; slot(map::END)],
+            pieces: Vec::with_capacity(1 << 14),
+            watched: FxHashSet::default(),
+            has_lost_watched: false,
+        }
     }
 
     #[inline]
@@ -46,6 +56,7 @@ impl CodeTable {
     pub fn dissolve(&mut self, address: u32) {
         if let Some(index) = self.index(address) {
             let piece = self.pieces[index];
+            self.has_lost_watched |= self.watched.contains(&index);
             self.covering[slot(piece.at)..slot(piece.end())].fill(0);
         }
     }
@@ -72,6 +83,19 @@ impl Image {
             }
             _ => piece.end(),
         }
+    }
+
+    /// Has `take_watched_change` report it if the piece at `address` is overwritten.
+    pub fn watch(&mut self, address: u32) {
+        self.code.watched.extend(self.code.index(address));
+    }
+
+    /// Whether a watched piece has been overwritten. If so, none is watched any longer.
+    pub fn take_watched_change(&mut self) -> bool {
+        if self.code.has_lost_watched {
+            self.code.watched.clear();
+        }
+        std::mem::take(&mut self.code.has_lost_watched)
     }
 
     /// Says what bytes that are already in the dictionary stand for.

@@ -113,6 +113,19 @@ impl Dictionary {
         self.regions.values().filter_map(|region| Some(self.word(region.word?)))
     }
 
+    /// The words whose headers start below `address`, nearest first.
+    pub fn words_before(&self, address: u32) -> impl Iterator<Item = &Word> {
+        self.regions.range(..address).rev().filter_map(|(_, region)| Some(self.word(region.word?)))
+    }
+
+    /// Whether a word's code, or nameless code, starts at `address`.
+    pub fn is_entry(&self, address: u32) -> bool {
+        self.region_at(address).is_some_and(|region| match region.word {
+            Some(id) => self.word(id).xt == address,
+            None => region.kind == RegionKind::Code && region.start == address,
+        })
+    }
+
     pub fn newest_before(&self, address: u32) -> Option<WordId> {
         self.regions.range(..address).rev().find_map(|(_, region)| region.word)
     }

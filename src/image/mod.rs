@@ -47,6 +47,8 @@ pub mod map {
     pub const DICTIONARY: Range<u32> = SYSTEM.start..USER.end;
     /// Room past the last definition for HERE and PAD.
     pub const END: u32 = USER.end + MB;
+    /// Optimised code that runs while the source loads.
+    pub const LIVE_CODE: Range<u32> = END..END + 16 * MB;
 
     /// The end of the window or area that a dictionary address lies in.
     pub fn area_end(address: u32) -> u32 {
@@ -63,12 +65,13 @@ pub struct Image {
 
 impl Image {
     pub fn new(config: amiga::Config) -> Image {
-        let mut machine = Machine::new(amiga::Config { reserved: map::END - amiga::RESERVED_BASE, ..config });
+        let mut machine =
+            Machine::new(amiga::Config { reserved: map::LIVE_CODE.end - amiga::RESERVED_BASE, ..config });
         machine.memory.record_writes(true);
         Image {
             machine,
             dictionary: Dictionary::default(),
-            tags: cell::Tags::new(map::END),
+            tags: cell::Tags::new(map::LIVE_CODE.end),
             code: code::CodeTable::new(),
         }
     }

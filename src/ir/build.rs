@@ -25,6 +25,15 @@ const MOST_CELLS_AT_JOIN: u32 = 9;
 pub fn build(program: &Program, plan: &Plan) -> Module {
     let mut functions: Vec<_> =
         (0..program.routines.len()).map(|index| routine_function(program, plan, RoutineId(index))).collect();
+    let start = program.routine_at(program.startup.entry).expect("the entry is the first routine found");
+    if program.is_live() {
+        functions.push(entry_function(program, plan, start, Convention::Classic));
+        return Module {
+            startup: FunctionId(functions.len() - 1),
+            functions,
+            classic_entries: BTreeMap::new(),
+        };
+    }
     let classic_routines = program.routines.iter().filter(|routine| routine.code.is_none());
     let target = |item: &Item| match item.op() {
         Some(Op::Primitive(primitive)) if classic::is_called(primitive) => {
@@ -43,7 +52,6 @@ pub fn build(program: &Program, plan: &Plan) -> Module {
             FunctionId(functions.len() - 1)
         });
     }
-    let start = program.routine_at(program.startup.entry).expect("the entry is the first routine found");
     functions.push(entry_function(program, plan, start, Convention::Startup));
     Module { startup: FunctionId(functions.len() - 1), functions, classic_entries }
 }

@@ -53,6 +53,7 @@ pub struct Layout {
     /// Blocks that start-up must clear, with their sizes: Kickstart 1.3 does not clear a large BSS hunk.
     pub to_clear: Vec<(Expr, u32)>,
     pointers: Vec<(Position, Expr)>,
+    is_in_place: bool,
 }
 
 fn blocks(objects: &BTreeSet<u32>, program: &Program) -> Vec<Block> {
@@ -265,8 +266,16 @@ impl Layout {
         Ok(())
     }
 
+    /// Leaves all data and classic code at their addresses in the image, which counts as hunk 1.
+    pub fn in_place() -> Layout {
+        Layout { is_in_place: true, ..Layout::default() }
+    }
+
     pub fn position(&self, label: Label) -> Option<Position> {
         match label {
+            Label::Object(offset) | Label::Classic(offset) if self.is_in_place => {
+                Some(Position { hunk: 1, offset })
+            }
             Label::Object(key) => self.positions.get(&key).copied(),
             Label::Base => Some(self.base.unwrap_or(Position { hunk: 0, offset: 0 })),
             _ => None,

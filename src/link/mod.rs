@@ -6,9 +6,12 @@
 //! of each field, so a reference that does not fit is an error and never a wrong executable.
 
 mod data;
+mod in_place;
 mod relax;
 mod startup;
 mod strip;
+
+pub use in_place::link_in_place;
 
 use crate::codegen::{Generated, Label};
 use crate::flow::{Origin, Program};

@@ -72,7 +72,9 @@ impl<'a> Kept<'a> {
             if matches!(label, Label::Local(_)) || !self.seen.insert(label) {
                 continue;
             }
-            if let Label::Object(key) = label {
+            if let Label::Object(key) = label
+                && !self.program.is_live()
+            {
                 let object = &self.program.objects[&key];
                 self.objects.insert(key);
                 waiting.extend(

@@ -25,6 +25,8 @@ pub struct Diagnostic {
     /// Other places that bear on the problem.
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
+    /// What CATCH gives for this error; 0 if it cannot be caught.
+    pub throw_code: i32,
 }
 
 impl Diagnostic {
@@ -35,6 +37,7 @@ impl Diagnostic {
             span: Span::default(),
             labels: Vec::new(),
             notes: Vec::new(),
+            throw_code: 0,
         }
     }
 
@@ -54,6 +57,11 @@ impl Diagnostic {
 
     pub fn with_note(mut self, text: impl Into<String>) -> Self {
         self.notes.push(text.into());
+        self
+    }
+
+    pub fn thrown_as(mut self, code: i32) -> Self {
+        self.throw_code = code;
         self
     }
 

@@ -20,6 +20,12 @@ pub use search::{Found, SearchPath};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(u32);
 
+impl FileId {
+    pub fn number(self) -> u32 {
+        self.0
+    }
+}
+
 /// A range of characters in a file. The default span is nowhere.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {

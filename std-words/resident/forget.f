@@ -8,6 +8,7 @@ variable LAST-FORGET ( -- addr ) \ Holds the list that IF.FORGOTTEN adds to.
 : FREEZE ( -- ) here fence ! ; \ Set FENCE to HERE.
 
 private
+32 cells constant order-bytes ( -- n )
 : forth-vocabulary ( -- addr ) (forth-words) cell+ ;
 \ Resident nodes may be newer than the program's, so the whole list is walked.
 : prune-list ( cut var -- )
@@ -37,4 +38,6 @@ public
   bl seek-text >in @ >r  exists? if r@ >in ! forget then  r> >in !  : [compile] ; ;
 
 modern
-: MARKER ( "name" -- ) align here create , does> @ forget-from ; \ Define a word that forgets itself and everything after it.
+: MARKER ( "name" -- ) \ Define a word that forgets itself and everything after it, and restores the search order.
+  align here create , current @ ,  context here order-bytes dup allot move
+  does> dup cell+ @ current !  dup 8 + context order-bytes move  @ forget-from ;

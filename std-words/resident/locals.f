@@ -95,6 +95,16 @@ variable local-token ( -- addr )
   dup " -->" $= if drop read-returned then
   skip-list open-frame, ; immediate
 
+\ (LOCAL) names the top item first, and the records start with the deepest.
+variable naming-locals ( -- addr )
+create spare-record ( -- addr ) local-size allot
+: swap-locals ( local1 local2 -- )
+  over spare-record local-size move  tuck swap local-size move  spare-record swap local-size move ;
+: reverse-locals ( -- ) #locals @ 2/ 0 do i local-record #locals @ 1- i - local-record swap-locals loop ;
+: name-local ( addr n -- )
+  naming-locals @ 0= if start-locals then  dup naming-locals !
+  dup if here >scratch dup count upper 1 add-local else 2drop reverse-locals #locals @ open-frame, then ;
+
 : new-value ( x "name" -- ) create , does> @ ;
 : new-double-value ( d "name" -- ) create , , does> d@ ;
 : made-by? ( xt definer -- flag ) >name swap does-code dup if (>name) then = ;
@@ -118,3 +128,6 @@ modern
 : 2VALUE ( d "name" -- ) new-double-value ; \ Like VALUE, for two cells.
 : TO ( x "name" -- ) store-to ; immediate \ Store in a VALUE or a local.
 : {: ( x1 .. xn "names:}" -- ) [compile] locals{ ; immediate \ Declare locals: inputs, then others after |, then a comment after --.
+: (LOCAL) ( addr n -- ) name-local ; \ Declare a local that takes the next item down; a length of zero ends the list.
+: LOCALS| ( xn .. x1 "names|" -- ) \ Declare locals up to a bar; the first takes the top item.
+  begin next-in-list dup " |" $= 0= while count name-local repeat 0 name-local ; immediate

@@ -1,8 +1,7 @@
 \ The Forth-2012 words for compiling, defining and parsing that JForth lacks.
 
 private
-\ Stands for the input line, which has no number of its own.
-: line-identity ( -- x ) fblk @  source 0 do count rot 31 * + swap loop drop ;
+: input-place ( -- input line ) loading? if (input-place) else tib 0 then ;
 : next-char ( "name" -- char ) bl lword 1+ c@ ;
 
 modern
@@ -30,6 +29,7 @@ modern
 : EVALUATE ( ... addr n -- ... ) $interpret ; \ The same as $INTERPRET.
 : REFILL ( -- flag ) loading? if (refill) else false then ; \ Read the next line of the source file, if there is one.
 : SOURCE-ID ( -- n ) fblk @ dup 0= loading? and or ; \ Positive in a file, -1 in EVALUATE, 0 on the command line.
-: SAVE-INPUT ( -- x1 x2 2 ) >in @ line-identity 2 ; \ Note the place in the input line.
-: RESTORE-INPUT ( x1 x2 2 -- failed? ) \ Go back to a place that SAVE-INPUT noted; fails on another line.
-  drop line-identity = dup if swap >in ! else nip then 0= ;
+: SAVE-INPUT ( -- x1 x2 x3 3 ) >in @ input-place 3 ; \ Note the place in the input.
+: RESTORE-INPUT ( x1 x2 x3 3 -- failed? ) \ Go back to a place that SAVE-INPUT noted; fails in another file or text.
+  drop swap input-place drop - if 2drop true exit then
+  loading? if fblk @ if dup (reread-line) then then  drop >in ! false ;

@@ -45,6 +45,7 @@ variable substituted-room ( -- addr )
 : put-substituted ( addr n -- )
   dup negate substituted-room +!
   substituted-room @ 0< if 2drop else substituted-end @ swap dup substituted-end +! move then ;
+: overlap? ( addr1 n1 addr2 n2 -- flag ) >r rot - tuck swap u<  swap negate r> u< or ;
 : before-percent ( addr n -- n' ) tuck 0 do count '%' = if 2drop i return then loop drop ;
 \ Takes `%name%` or `%%` from the start of the text; 1 if it was a known name.
 : substitute-one ( addr n -- addr' n' count )
@@ -73,7 +74,8 @@ modern
 
 : REPLACES ( text n1 name n2 -- ) \ Set the text, of up to 255 characters, that SUBSTITUTE puts for %name%.
   2dup find-substitution dup if nip nip else drop new-substitution then >r 255 min r> lplace ;
-: SUBSTITUTE ( addr1 n1 addr2 n2 -- addr2 n3 count ) \ Copy text, replacing each %name%; count is negative if it does not fit.
+: SUBSTITUTE ( addr1 n1 addr2 n2 -- addr2 n3 count ) \ Copy text, replacing each %name%; count is negative if it does not fit or the two overlap.
+  2over 2over overlap? if 2swap 2drop drop 0 -78 exit then
   substituted-room !  dup substituted-end !  >r 0 >r
   begin
     2dup before-percent >r over r@ put-substituted r> /string
@@ -91,4 +93,8 @@ modern
   2dup " MAX-N" same-name? if 2drop $7FFFFFFF true exit then
   2dup " MAX-U" same-name? if 2drop -1 true exit then
   2dup " MAX-D" same-name? if 2drop -1 $7FFFFFFF true exit then
+  2dup " STACK-CELLS" same-name? if 2drop stacksize @ 16384 max cell/ true exit then
+  2dup " RETURN-STACK-CELLS" same-name? if 2drop rstacksize @ 1024 max cell/ true exit then
+  2dup " #LOCALS" same-name? if 2drop 64 true exit then
+  2dup " WORDLISTS" same-name? if 2drop 32 true exit then
   " MAX-UD" same-name? if -1 -1 true else false then ;

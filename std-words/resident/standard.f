@@ -18,6 +18,10 @@ modern
 
 : D0= ( d -- flag ) or 0= ; \ True if a double is zero.
 : D0< ( d -- flag ) nip 0< ; \ True if a double is negative.
+: D<> ( d1 d2 -- flag ) d= 0= ; \ True unless two doubles are equal.
+: D> ( d1 d2 -- flag ) 2swap d< ; \ True if d1 is greater, signed.
+: D<= ( d1 d2 -- flag ) 2swap d< 0= ; \ True unless d1 is greater, signed.
+: D>= ( d1 d2 -- flag ) d< 0= ; \ True unless d1 is less, signed.
 : DMAX ( d1 d2 -- d ) 2over 2over d< if 2swap then 2drop ; \ The greater double.
 : DMIN ( d1 d2 -- d ) 2over 2over d< 0= if 2swap then 2drop ; \ The lesser double.
 : M+ ( d n -- d' ) s->d d+ ; \ Add a cell to a double.

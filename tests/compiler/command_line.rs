@@ -142,3 +142,24 @@ fn run_can_refuse_newer_calls_and_report_leaks() {
     assert!(jforthc(&folder, &["run", "a.f", "--kickstart", "1.3"]).errors.contains("AllocVec"));
     assert!(jforthc(&folder, &["run", "a.f", "--leaks"]).errors.contains("not freed"));
 }
+
+#[test]
+fn eval_says_how_many_definitions_ran_on_the_68000() {
+    let folder = folder_with(&[]);
+    let ran = jforthc(&folder, &["eval", "--on", "68000", "-e", ": square dup * ; 12 square ."]);
+    assert_eq!((ran.code, &*ran.output), (0, "144 "));
+    assert!(ran.errors.contains("1 as optimised 68000 code"), "{}", ran.errors);
+}
+
+#[test]
+fn only_standard_programs_write_files_under_eval() {
+    let folder = folder_with(&[]);
+    let text = "s\" made\" w/o create-file nip .";
+    assert_eq!(jforthc(&folder, &["eval", "-e", text]).output, "-37 ");
+    assert!(
+        jforthc(&folder, &["run", "--std", "forth2012", "-e", text, "-e", ": main ;"]).errors.contains("-37")
+    );
+    assert!(!folder.path().join("made").exists());
+    assert_eq!(jforthc(&folder, &["eval", "--std", "forth2012", "-e", text]).output, "0 ");
+    assert!(folder.path().join("made").exists());
+}

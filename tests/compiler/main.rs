@@ -3,6 +3,7 @@
 mod command_line;
 mod hardware;
 mod linking;
+mod live;
 mod passes;
 mod startup;
 #[path = "../support/mod.rs"]

@@ -12,6 +12,7 @@ use jforthc::amiga::Input;
 use jforthc::host::{BuiltinName, Settings, kernel_headings};
 use jforthc::source::builtin;
 
+use super::support::dialect_of;
 use super::{assert_none, in_project, new_host, usable};
 
 /// Enough for any fixture but a benchmark.
@@ -33,7 +34,12 @@ fn fixtures(folder: &Path) -> Vec<PathBuf> {
 
 fn words_run(fixture: &Path) -> Vec<BuiltinName> {
     let beside = |suffix| fs::read(fixture.with_extension(suffix)).unwrap_or_default();
-    let settings = Settings { max_steps: MAX_STEPS, records_coverage: true, ..Settings::default() };
+    let settings = Settings {
+        dialect: dialect_of(fixture),
+        max_steps: MAX_STEPS,
+        records_coverage: true,
+        ..Settings::default()
+    };
     let mut host = new_host(settings, Input::Bytes(beside("in")));
     if host.load_file(fixture).is_ok() {
         // A program may end in QUIT or BYE; what ran until then counts.

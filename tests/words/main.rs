@@ -3,6 +3,8 @@
 
 mod coverage;
 mod manual;
+#[path = "../support/mod.rs"]
+mod support;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
@@ -65,7 +67,7 @@ fn headings_are_what_each_file_defines() {
             Some(heading) => loaded(&format!("[defined] {} drop", heading.name)),
             None => loaded(""),
         };
-        if is_resident(&file) && usable(file).next().is_none() {
+        if is_resident(&file) && host.builtin_words().all(|((home, _), _)| home != file.path) {
             assert!(host.load_all_resident().is_ok());
         }
         let section = |visibility| match visibility {

@@ -17,7 +17,7 @@ Every word that a program can use. This page is generated from the source by
 | Section | Holds |
 |---|---|
 | [Resident words](#resident-words) | What JForth has at start-up. |
-| [Modern words](#modern-words) | Words that JForth lacks, most of them from Forth-2012. They are tried when a name is otherwise undefined; `EXISTS?`, `.NEED` and `INCLUDE?` do not see them. |
+| [Modern words](#modern-words) | Words that JForth lacks or means otherwise, most of them from Forth-2012. They are tried when a name is otherwise undefined; `EXISTS?`, `.NEED` and `INCLUDE?` do not see them. Those that JForth also has are found only with `--std forth2012`. |
 | [Libraries](#libraries) | What `INCLUDE` loads without a JForth installation. |
 | [Left out](#left-out) | JForth's own internals. `EXISTS?` sees them; using one is an error. |
 
