@@ -100,8 +100,9 @@ impl Host {
                 None => self.tag_library_results(gives_address),
             }
             let pc = self.image.machine.pc();
+            // The final RTS is the emulator's too: an interrupt server gets there without classic registers.
             if map::SENTINELS.contains(&pc)
-                || self.image.piece_at(pc).is_some_and(|piece| piece.op != Op::Machine)
+                || self.image.piece_at(pc).is_some_and(|piece| !matches!(piece.op, Op::Machine | Op::Exit))
             {
                 self.registers.pc = pc;
                 return Ok(());

@@ -73,3 +73,19 @@ fn a_fault_names_the_word_and_its_line() {
     let endless = on_68000(": endless recurse 1 . ;  endless").unwrap_err();
     assert!(endless.0.contains("return stack overflow"), "{endless}");
 }
+
+#[test]
+fn an_interrupt_server_returns_to_the_code_that_it_interrupted() {
+    let text = "include ji:exec/interrupts.j  include ji:hardware/intbits.j
+        variable frames  Interrupt server
+        asm serve
+            addq.l #1,(a1)
+            moveq #0,d0
+            rts
+        end-code
+        : main  ' serve server s! is_Code  frames server s! is_Data
+            INTB_VERTB server callvoid exec_lib AddIntServer  3 callvoid dos_lib Delay
+            INTB_VERTB server callvoid exec_lib RemIntServer  frames ? ;
+        main";
+    check(text, "3 ", 1, 0);
+}
