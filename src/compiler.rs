@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use crate::amiga::{self, Crash};
 use crate::flow::{Origins, Program};
-use crate::host::{Host, LiveCounts, Settings, Startup, Stop};
+use crate::host::{Cloned, Host, LiveCounts, Report, SavedImage, Settings, Startup, Stop};
 use crate::hunk::Executable;
 use crate::link::{self, Linked};
 use crate::plan::{Broken, Plan};
-use crate::source::Diagnostic;
+use crate::report::Subject;
+use crate::source::{Diagnostic, SearchPath};
 use crate::{codegen, ir, live, opt};
 
 /// Several passes recurse along a word's expressions, and INCLUDEs nest. Only what is used is mapped.
@@ -37,11 +38,20 @@ pub struct Options {
     pub plan: Plan,
     /// Whether diagnostics are coloured for a terminal.
     pub colour: bool,
+    /// Whether each diagnostic is a line of JSON.
+    pub json: bool,
 }
 
 /// Why there is no executable: the diagnostics, ready to print.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Failure(pub String);
+
+/// The same as the text, so that `unwrap` and a `main` that fails show the diagnostics as they are.
+impl fmt::Debug for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
 
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -53,6 +63,7 @@ impl std::error::Error for Failure {}
 
 impl Failure {
     /// A failure that has no place in a source.
+    #[doc(hidden)]
     pub fn new(message: impl fmt::Display) -> Failure {
         Failure(format!("error: {message}\n"))
     }
@@ -125,15 +136,45 @@ impl Compiler {
             let flushed = host.flush_output();
             loaded.and(flushed)
         })?;
-        self.checked(outcome).map(drop)
+        self.checked(outcome)?;
+        self.answer_reports()
+    }
+
+    /// Adds to the messages what STATS and SHOWME have asked for.
+    fn answer_reports(&mut self) -> Result<(), Failure> {
+        for Report { program, word } in std::mem::take(&mut self.host.clones.reports) {
+            let (loaded, warnings) = (self.host.checkpoint(), self.host.diagnostics.len());
+            let answer = self.build_cloned(&program).map(|build| {
+                let subject = self.subject(&build);
+                word.map_or_else(|| subject.map(), |xt| subject.listing_of(xt))
+            });
+            // The build that writes the program will give its warnings.
+            self.host.diagnostics.truncate(warnings);
+            self.host.restore(&loaded);
+            self.options.plan.dumps.get_mut().push_str(&answer?);
+        }
+        Ok(())
     }
 
     /// Makes the executable that starts with the word `entry`: by default the one given to CLONE, else
     /// MAIN. Nothing more can be loaded afterwards.
     pub fn build(&mut self, entry: Option<&str>) -> Result<Build, Failure> {
+        self.build_from(|host| host.entry_word(entry))
+    }
+
+    /// Makes an executable from the dictionary as a CLONE found it.
+    pub fn build_cloned(&mut self, program: &Cloned) -> Result<Build, Failure> {
+        self.host.restore(&program.checkpoint);
+        self.build_from(|_| Ok(program.entry))
+    }
+
+    fn build_from(
+        &mut self,
+        entry: impl FnOnce(&mut Host) -> Result<u32, Stop> + Send,
+    ) -> Result<Build, Failure> {
         let Compiler { host, options: Options { plan, .. } } = self;
         let outcome = on_large_stack(move || {
-            let entry = host.entry_word(entry)?;
+            let entry = entry(host)?;
             let startup = host.prepare_executable(entry)?;
             translate(host, startup, plan)
         })?;
@@ -141,12 +182,32 @@ impl Compiler {
             .ok_or_else(|| Failure::new("the source ran BYE while the executable was being prepared"))
     }
 
+    /// What reports on the newest build are made from.
+    pub fn subject<'a>(&'a self, build: &'a Build) -> Subject<'a> {
+        Subject::new(&build.linked, &build.origins, &self.host.image, &self.host.sources)
+    }
+
+    pub fn saved_images(&self) -> &[SavedImage] {
+        &self.host.clones.saved
+    }
+
+    pub fn search_path(&self) -> &SearchPath {
+        &self.options.host.search
+    }
+
+    /// The messages so far, and then this error.
+    pub fn refuse(&mut self, error: Diagnostic) -> Failure {
+        self.host.diagnostics.push(error);
+        Failure(self.take_messages())
+    }
+
     /// The warnings and dumps so far, ready to print. Each is given once.
     pub fn take_messages(&mut self) -> String {
         let diagnostics = std::mem::take(&mut self.host.diagnostics);
-        let rendered = diagnostics
-            .into_iter()
-            .map(|diagnostic| diagnostic.render(&self.host.sources, self.options.colour));
+        let rendered = diagnostics.into_iter().map(|diagnostic| match self.options.json {
+            true => diagnostic.to_json(&self.host.sources),
+            false => diagnostic.render(&self.host.sources, self.options.colour),
+        });
         let rendered: String = rendered.collect();
         self.host.take_live_dumps() + &self.options.plan.dumps.take() + &rendered
     }

@@ -30,8 +30,22 @@ pub mod codegen;
 
 pub mod link;
 
+pub mod report;
+
 mod live;
 
 mod compiler;
 
+pub mod package;
+
+mod builder;
+
+mod runner;
+
 pub use compiler::{Build, Compiler, Engine, Failure, Options, Source};
+
+pub use amiga::Kickstart;
+pub use builder::Builder;
+pub use host::Dialect;
+pub use plan::Level;
+pub use runner::{Finished, Runner};

@@ -13,6 +13,7 @@ use jforthc::{Compiler, Failure, Options, Source};
 
 use super::build::BuildCommand;
 use super::eval::EvalCommand;
+use super::inspect::InspectCommand;
 use super::run::RunCommand;
 
 /// An optimising cross compiler for JForth, the Amiga's Forth.
@@ -21,6 +22,22 @@ use super::run::RunCommand;
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+    /// How errors and warnings are written
+    #[arg(
+        long,
+        global = true,
+        value_enum,
+        value_name = "FORMAT",
+        default_value = "human",
+        help_heading = "Diagnostics"
+    )]
+    pub message_format: MessageFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    Human,
+    Json,
 }
 
 #[derive(Subcommand)]
@@ -31,6 +48,15 @@ pub enum Command {
     Run(RunCommand),
     /// Load source files and stop
     Eval(EvalCommand),
+    /// Show the hunks, symbols and instructions of an executable
+    Inspect(InspectCommand),
+    /// Print the script that lets a shell complete jforthc's commands
+    Completions { shell: clap_complete::Shell },
+    /// Write the manual pages into a folder
+    Manual {
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -60,6 +86,8 @@ pub struct Loading {
     /// Give up when the source has run this many operations while loading
     #[arg(long, value_name = "N", default_value_t = Settings::DEFAULT_MAX_STEPS)]
     max_steps: u64,
+    #[arg(from_global)]
+    message_format: MessageFormat,
     #[command(flatten)]
     optimising: Optimising,
 }
@@ -126,6 +154,14 @@ fn parse_assign(text: &str) -> Result<(String, PathBuf), String> {
 }
 
 impl Loading {
+    /// Where a source that is loaded to be built prints: standard error, unless JSON needs that to itself.
+    pub fn printing(&self) -> Box<dyn Write + Send> {
+        match self.message_format {
+            MessageFormat::Human => Box::new(io::stderr()),
+            MessageFormat::Json => Box::new(io::stdout()),
+        }
+    }
+
     fn search_path(&self) -> SearchPath {
         let mut search = SearchPath { folders: self.folders.clone(), assigns: self.assigns.clone() };
         if let Some(home) = &self.jforth_home {
@@ -157,6 +193,7 @@ impl Loading {
             },
             plan: self.optimising.plan(),
             colour: io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none(),
+            json: self.message_format == MessageFormat::Json,
             ..Options::default()
         }
     }

@@ -1,11 +1,12 @@
 //! `jforthc build`
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Args;
 use jforthc::Failure;
+use jforthc::package::{Extra, Outputs};
+use jforthc::report::DebugInfo;
 
 use super::arguments::Loading;
 use super::report;
@@ -15,31 +16,69 @@ pub struct BuildCommand {
     /// The source files, loaded in this order
     #[arg(value_name = "FILE", required_unless_present = "texts")]
     files: Vec<PathBuf>,
-    /// Where to write the executable [default: the last file's name without its suffix]
+    /// Where to write the executable [default: as SAVE-IMAGE says, else the last file's name without its suffix]
     #[arg(short, value_name = "OUT")]
     output: Option<PathBuf>,
     /// The word that the program runs [default: the one given to CLONE, else MAIN]
     #[arg(long, value_name = "WORD")]
     entry: Option<String>,
+    /// Add symbols and source lines, for debuggers
+    #[arg(short = 'g')]
+    debug: bool,
+    /// With -g, name the source files by their absolute paths
+    #[arg(long, requires = "debug")]
+    absolute_paths: bool,
+    /// Write the size of each word and datum, why it was kept, and the depth of the stacks
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+    /// Write the instructions under their source lines, with bytes and cycles
+    #[arg(long, value_name = "FILE")]
+    listing: Option<PathBuf>,
+    /// Write a rule for make that names every file read
+    #[arg(long, value_name = "FILE")]
+    depfile: Option<PathBuf>,
+    /// Write a Workbench icon, OUT.info
+    #[arg(long)]
+    icon: bool,
+    /// Write a floppy disk that boots into the program
+    #[arg(long, value_name = "FILE")]
+    adf: Option<PathBuf>,
+    /// Also put this file or folder on the disk, under its own name or as NAME
+    #[arg(long, value_name = "[NAME=]PATH", requires = "adf")]
+    adf_add: Vec<String>,
     #[command(flatten)]
     loading: Loading,
 }
 
 impl BuildCommand {
     pub fn run(self) -> Result<ExitCode, Failure> {
-        let mut compiler = self.loading.load(&self.files, Box::new(io::stderr()))?;
-        let build = compiler.build(self.entry.as_deref())?;
+        let mut compiler = self.loading.load(&self.files, self.loading.printing())?;
+        let outputs = Outputs {
+            program: self.output,
+            default_program: default_output(self.files.last()),
+            entry: self.entry,
+            debug_info: match (self.debug, self.absolute_paths) {
+                (false, _) => DebugInfo::None,
+                (true, false) => DebugInfo::Lines,
+                (true, true) => DebugInfo::LinesWithAbsolutePaths,
+            },
+            has_icon: self.icon,
+            map: self.map,
+            listing: self.listing,
+            depfile: self.depfile,
+            disk: self.adf,
+            disk_extras: self.adf_add.iter().map(|text| extra(text)).collect(),
+        };
+        let written = outputs.write(&mut compiler);
         report(&compiler.take_messages());
-        let output = self.output.unwrap_or_else(|| default_output(self.files.last()));
-        if let Some(input) = compiler.files_read().find(|input| is_same_file(input, &output)) {
-            return Err(Failure::new(format!(
-                "the output would replace the source `{}`; name another with -o",
-                input.display()
-            )));
-        }
-        write_atomically(&output, &build.bytes()?)
-            .map_err(|cause| Failure::new(format!("cannot write `{}`: {cause}", output.display())))?;
-        Ok(ExitCode::SUCCESS)
+        written.map(|()| ExitCode::SUCCESS)
+    }
+}
+
+fn extra(text: &str) -> Extra {
+    match text.split_once('=') {
+        Some((to, from)) => Extra { from: from.into(), to: Some(to.into()) },
+        None => Extra { from: text.into(), to: None },
     }
 }
 
@@ -50,24 +89,4 @@ fn default_output(source: Option<&PathBuf>) -> PathBuf {
         Some((stem, None)) => Path::new(stem).with_extension("out"),
         None => "a.out".into(),
     }
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
-}
-
-/// Whatever happens, the path holds either its old contents or all of the new.
-fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // A device or a pipe cannot be replaced, and a link is meant to be written through.
-    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-        return std::fs::write(path, bytes);
-    }
-    let path = path.canonicalize().unwrap_or_else(|_| path.into());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o777));
-    let mut file = builder.prefix(".jforthc-").tempfile_in(folder)?;
-    file.write_all(bytes)?;
-    file.persist(&path).map(drop).map_err(|failure| failure.error)
 }

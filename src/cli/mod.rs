@@ -3,23 +3,34 @@
 mod arguments;
 mod build;
 mod eval;
+mod inspect;
+mod manual;
 mod run;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, MessageFormat};
 use clap::Parser;
 use jforthc::Failure;
+use jforthc::source::{Diagnostic, Sources};
 
 pub fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let Arguments { command, message_format } = Arguments::parse();
+    let outcome = match command {
         Command::Build(build) => build.run(),
         Command::Run(run) => run.run(),
         Command::Eval(eval) => eval.run(),
+        Command::Inspect(inspect) => inspect.run(),
+        Command::Completions { shell } => manual::print_completions(shell),
+        Command::Manual { folder } => manual::write_pages(&folder),
     };
     outcome.unwrap_or_else(|Failure(text)| {
-        report(&text);
+        // A failure that has no place in a source has not been through the compiler's rendering.
+        match text.strip_prefix("error: ").filter(|_| message_format == MessageFormat::Json) {
+            Some(message) => report(&Diagnostic::error(message.trim_end()).to_json(&Sources::default())),
+            None => report(&text),
+        }
         ExitCode::FAILURE
     })
 }
@@ -27,4 +38,14 @@ pub fn main() -> ExitCode {
 /// Writes to standard error. If that is closed there is nobody left to tell.
 fn report(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Writes a command's whole result. A reader that has had enough, as `head` may, is no failure.
+fn print(bytes: &[u8]) -> Result<ExitCode, Failure> {
+    match io::stdout().write_all(bytes) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::new(format!("cannot write the output: {cause}")))
+        }
+        _ => Ok(ExitCode::SUCCESS),
+    }
 }

@@ -5,6 +5,7 @@
 //! or their callees look at return addresses, loop registers or the stack's memory. The others become
 //! [`StackCode`], whose effects [`effect`] infers.
 
+mod depth;
 mod discover;
 mod effect;
 mod lift;

@@ -182,7 +182,6 @@ impl Host {
         self.loaded.retain(|&(_, end)| end <= address);
         self.image.fill(address, here - address, 0)?;
         self.set_cell(Variable::Dp, Cell::address(address))?;
-        self.clone_entry = self.clone_entry.filter(|&xt| xt < address);
         self.last = self.image.dictionary.newest_before(address);
         let name_field = self.last_word()?.name_field;
         self.set_cell(Variable::Last, Cell::address(name_field))

@@ -124,7 +124,12 @@ pub static WORDS: &[KernelWord] = &[
     private("($FAIL)", "$message --", |host| fail(to_unicode(&host.pop_counted()?))),
     private("(WARN)", "addr n --", warn),
     private("(UNDEFINED)", "$name --", undefined),
-    private("(ENTRY!)", "xt --", set_entry),
+
+    private("(CLONE)", "xt --", Host::clone_word),
+    private("(INITCLONE)", "--", Host::reset_clone),
+    private("(SAVE-IMAGE)", "xt $file --", Host::save_image),
+    private("(IMAGE-OPTION)", "addr n --", Host::set_image_option),
+    private("(CLONE-REPORT)", "xt | 0 --", Host::request_report),
 ];
 
 fn include(host: &mut Host) -> Outcome {
@@ -329,9 +334,4 @@ fn warn(host: &mut Host) -> Outcome {
 fn undefined(host: &mut Host) -> Outcome {
     let name = host.pop_counted()?;
     Err(host.undefined_error(&name).into())
-}
-
-fn set_entry(host: &mut Host) -> Outcome {
-    host.clone_entry = Some(host.pop_unsigned()?);
-    Ok(())
 }

@@ -8,6 +8,7 @@
 
 mod assembler;
 mod boot;
+mod clone;
 mod compile;
 mod coverage;
 mod define;
@@ -32,6 +33,7 @@ mod variables;
 
 use std::path::Path;
 
+pub use clone::{Checkpoint, Cloned, Report, SavedImage};
 pub use coverage::BuiltinName;
 use error::Outcome;
 pub use error::Stop;
@@ -46,8 +48,10 @@ use crate::source::{Diagnostic, FileOrigin, SearchPath, Sources, Span};
 /// Which meaning a name has when JForth and Forth-2012 disagree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
+    /// That of JForth 3.1.
     #[default]
     JForth,
+    /// The standard's.
     Forth2012,
 }
 
@@ -115,8 +119,7 @@ pub struct Host {
     open_catches: u32,
     /// Each file that has been loaded, with HERE after it.
     loaded: Vec<(FileOrigin, u32)>,
-    /// The word that CLONE named.
-    clone_entry: Option<u32>,
+    pub clones: clone::Clones,
 }
 
 impl Host {
@@ -137,10 +140,12 @@ impl Host {
         self.call_system_word("(FINISH-LOADING)")
     }
 
-    /// The word that the program starts with: `name`, else the one given to CLONE, else MAIN.
+    /// The word that the program starts with: `name`, else the one given to CLONE, else MAIN. For a word
+    /// that was cloned, the dictionary is put back as CLONE found it.
     pub fn entry_word(&mut self, name: Option<&str>) -> Outcome<u32> {
-        if let (None, Some(xt)) = (name, self.clone_entry) {
-            return Ok(xt);
+        if let Some(program) = self.clones.chosen(name) {
+            self.restore(&program.checkpoint);
+            return Ok(program.entry);
         }
         let wanted = name.unwrap_or("MAIN").to_ascii_uppercase();
         let anywhere =
@@ -190,10 +195,10 @@ impl Host {
             assembler: Default::default(),
             includes: Default::default(),
             own_tables: Default::default(),
-            clone_entry: None,
             live: None,
             open_catches: 0,
             loaded: Vec::new(),
+            clones: Default::default(),
         };
         if let Err(Stop::Error(error)) = host.boot() {
             host.diagnostics.push(*error);

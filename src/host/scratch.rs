@@ -11,7 +11,7 @@ use super::input::Name;
 use super::{Host, Outcome};
 use crate::image::{Cell, Image};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Scratch {
     /// Written by the word now running, which may yet keep them.
     fresh: Vec<Range<u32>>,

@@ -52,6 +52,15 @@ impl CodeTable {
         (*self.covering.get(slot(address))? as usize).checked_sub(1)
     }
 
+    /// Stands for the piece at a dictionary address, for as long as the table lives.
+    pub fn number(&self, address: u32) -> u32 {
+        self.covering[slot(address)]
+    }
+
+    pub fn set_number(&mut self, address: u32, number: u32) {
+        self.covering[slot(address)] = number;
+    }
+
     #[inline]
     pub fn dissolve(&mut self, address: u32) {
         if let Some(index) = self.index(address) {

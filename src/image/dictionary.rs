@@ -70,7 +70,7 @@ pub struct Region {
     pub in_chip_memory: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Dictionary {
     /// A forgotten word keeps its entry, but no name leads to it.
     words: Vec<Word>,
@@ -106,6 +106,14 @@ impl Dictionary {
     pub fn named(&self, name: &[u8]) -> impl Iterator<Item = &Word> + Clone + use<'_> {
         let ids = self.by_name.get(name).map_or(&[][..], |ids| ids);
         ids.iter().rev().map(|&id| self.word(id))
+    }
+
+    /// The address of a built-in variable.
+    pub fn system_variable(&self, name: &str) -> Option<u32> {
+        self.named(name.as_bytes())
+            .filter(|word| word.is_builtin)
+            .last()
+            .map(|word| word.xt + CHILD_CODE_BYTES)
     }
 
     /// Every word that has not been forgotten, by address.

@@ -13,12 +13,14 @@ mod dictionary;
 mod memory;
 mod op;
 mod primitive;
+mod snapshot;
 
 pub use cell::{Cell, Provenance, Tag};
 pub use code::Piece;
 pub use dictionary::{CHILD_CODE_BYTES, Dictionary, Region, RegionKind, Visibility, Word, WordId, header};
 pub use op::{Branch, Frame, LibraryCall, Op};
 pub use primitive::{Arithmetic, BlockOp, Comparison, Keep, Primitive, Wide};
+pub use snapshot::Snapshot;
 
 use crate::amiga::{self, Machine};
 

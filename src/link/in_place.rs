@@ -16,7 +16,7 @@ pub fn link_in_place(
     at: u32,
 ) -> Result<LiveCode, Diagnostic> {
     let mut kept = strip::Kept::new(generated.chunks, program);
-    kept.keep(generated.startup);
+    kept.keep(generated.startup, "");
     let layout = Layout::in_place();
     let code = relax::Code::new(kept.finish().0, &layout, program, plan)?;
     let mut linked = code.encode(&layout)?;

@@ -5,12 +5,14 @@
 //! and [`relax`] finds the shortest form of every reference that reaches. The encoder checks the range
 //! of each field, so a reference that does not fit is an error and never a wrong executable.
 
+mod contents;
 mod data;
 mod in_place;
 mod relax;
 mod startup;
 mod strip;
 
+pub use contents::Content;
 pub use in_place::link_in_place;
 
 use crate::codegen::{Generated, Label};
@@ -33,11 +35,24 @@ pub struct Part {
     pub offset: u32,
 }
 
+/// The most that the program can need.
+#[derive(Default)]
+pub struct Depths {
+    pub data_cells: Option<u32>,
+    pub why_unknown: String,
+    pub return_bytes: Option<u32>,
+}
+
+#[derive(Default)]
 pub struct Linked {
     pub executable: Executable,
     pub parts: Vec<Part>,
     /// Where each instruction starts in the code hunk, and what it came from.
     pub instructions: Vec<(u32, Origin)>,
+    pub contents: Vec<Content>,
+    /// What the base register points to, if it is used.
+    pub base: Option<Position>,
+    pub depths: Depths,
 }
 
 fn new_hunk(kind: HunkKind, memory: MemoryKind) -> Hunk {
@@ -54,10 +69,10 @@ fn new_hunk(kind: HunkKind, memory: MemoryKind) -> Hunk {
 
 pub fn link(generated: Generated, program: &Program, plan: &Plan) -> Result<Linked, Diagnostic> {
     let mut kept = strip::Kept::new(generated.chunks, program);
-    kept.keep(generated.startup);
+    kept.keep(generated.startup, startup::NAME);
     let needs = startup::Needs::new(program, generated.stack_bytes, kept.refers_to(Label::Terminate));
-    needs.objects().for_each(|label| kept.keep(label));
-    let (mut chunks, objects) = kept.finish();
+    needs.objects().for_each(|label| kept.keep(label, startup::NAME));
+    let (mut chunks, objects, reasons) = kept.finish();
 
     let mut data = data::Layout::new(&objects, &mut chunks, program, plan);
     chunks.insert(0, needs.chunk(generated.startup, &data));
@@ -65,6 +80,15 @@ pub fn link(generated: Generated, program: &Program, plan: &Plan) -> Result<Link
     let mut linked = code.encode(&data)?;
     let _ = plan.after(Pass::Relax, "the program", || code.describe(&linked), || Ok(()));
     data.resolve_pointers(|label| code.position(label, None))?;
+    linked.contents = contents::list(reasons, &linked, &code, &data, program);
+    linked.base = data.base;
+    // Start-up passes the command line in two cells.
+    let cells = program.data_stack_cells(program.startup.entry).map(|cells| cells.saturating_add(2));
+    linked.depths = Depths {
+        data_cells: cells.clone().ok(),
+        why_unknown: cells.err().unwrap_or_default(),
+        return_bytes: generated.stack_bytes,
+    };
     linked.executable.hunks.append(&mut data.hunks);
     Ok(linked)
 }

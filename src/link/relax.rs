@@ -197,6 +197,11 @@ impl<'a> Code<'a> {
         Some(Position { hunk: 0, offset: self.entries[*entry].offset })
     }
 
+    /// The number of the chunk that has a label which is not local.
+    pub fn chunk_of(&self, label: Label) -> Option<usize> {
+        Some(self.entries[*self.labels.get(&(label, None))?].chunk)
+    }
+
     fn grow(&mut self) -> Result<(), Diagnostic> {
         // Each instruction that may grow, with the entry of its target and its offset from there.
         let mut growing = Vec::new();
@@ -303,7 +308,7 @@ impl<'a> Code<'a> {
             }
         }
         hunk.size = hunk.bytes.len() as u32;
-        Ok(Linked { executable: Executable { hunks: vec![hunk] }, parts, instructions })
+        Ok(Linked { executable: Executable { hunks: vec![hunk] }, parts, instructions, ..Linked::default() })
     }
 
     fn encode_one(

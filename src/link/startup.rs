@@ -12,6 +12,8 @@ use crate::isa::{Condition, Operand, Reg};
 /// rest of its 4 KB.
 const MOST_ON_SHELL_STACK: u32 = 400;
 
+pub const NAME: &str = "start-up";
+
 pub struct Needs {
     /// Where to keep the system's stack pointer, if the program may leave it behind.
     saved_stack: Option<Expr>,
@@ -80,6 +82,6 @@ impl Needs {
                 ]);
             }
         }
-        Chunk { name: "start-up".into(), lines, has_base: true, near: None }
+        Chunk { name: NAME.into(), lines, has_base: true, near: None }
     }
 }

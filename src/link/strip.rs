@@ -1,12 +1,20 @@
 //! Finds the chunks and objects that are referred to, and puts the chunks in order.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::contents::object_name;
 use crate::codegen::{Chunk, Expr, Label, Line};
 use crate::flow::Program;
 use crate::isa::Operand;
+
+/// Why a chunk, known by one of its labels, or an object is in the program.
+pub struct Reason {
+    pub label: Label,
+    pub kept_by: String,
+}
 
 pub struct Kept<'a> {
     program: &'a Program<'a>,
@@ -16,6 +24,7 @@ pub struct Kept<'a> {
     seen: FxHashSet<Label>,
     ordered: Vec<Chunk>,
     objects: BTreeSet<u32>,
+    reasons: Vec<Reason>,
 }
 
 impl<'a> Kept<'a> {
@@ -57,6 +66,7 @@ impl<'a> Kept<'a> {
             seen: FxHashSet::default(),
             ordered: Vec::new(),
             objects: BTreeSet::new(),
+            reasons: Vec::new(),
         }
     }
 
@@ -66,42 +76,43 @@ impl<'a> Kept<'a> {
 
     /// Keeps all that `root` leads to. A chunk is followed by the last one that it refers to, so that a
     /// jump at its end can fall through.
-    pub fn keep(&mut self, root: Label) {
-        let mut waiting = vec![root];
-        while let Some(label) = waiting.pop() {
+    pub fn keep(&mut self, root: Label, kept_by: &str) {
+        let mut waiting = vec![(root, Rc::<str>::from(kept_by))];
+        while let Some((label, kept_by)) = waiting.pop() {
             if matches!(label, Label::Local(_)) || !self.seen.insert(label) {
                 continue;
             }
-            if let Label::Object(key) = label
+            let (name, references): (Rc<str>, Vec<_>) = if let Label::Object(key) = label
                 && !self.program.is_live()
             {
-                let object = &self.program.objects[&key];
                 self.objects.insert(key);
-                waiting.extend(
-                    object
-                        .pointers
-                        .iter()
-                        .filter_map(|&(_, pointer)| Expr::value(pointer, self.program).label),
-                );
-                waiting.extend(object.token.map(Label::Classic));
-                waiting.extend(
-                    object
-                        .island
-                        .and_then(|island| self.islands.remove(&island))
-                        .into_iter()
-                        .flatten()
-                        .map(Label::Object),
-                );
+                (object_name(key, self.program).into(), self.references_of(key))
             } else if let Some(chunk) =
                 self.defined_in.get(&label).and_then(|&index| self.chunks[index].take())
             {
-                waiting.extend(chunk.references());
+                let found = (chunk.name.as_str().into(), chunk.references().collect());
                 self.ordered.push(chunk);
-            }
+                found
+            } else {
+                continue;
+            };
+            self.reasons.push(Reason { label, kept_by: kept_by.to_string() });
+            waiting.extend(references.into_iter().map(|label| (label, name.clone())));
         }
     }
 
-    pub fn finish(self) -> (Vec<Chunk>, BTreeSet<u32>) {
-        (self.ordered, self.objects)
+    fn references_of(&mut self, key: u32) -> Vec<Label> {
+        let object = &self.program.objects[&key];
+        let pointers =
+            object.pointers.iter().filter_map(|&(_, pointer)| Expr::value(pointer, self.program).label);
+        let island = object.island.and_then(|island| self.islands.remove(&island)).unwrap_or_default();
+        pointers
+            .chain(object.token.map(Label::Classic))
+            .chain(island.into_iter().map(Label::Object))
+            .collect()
+    }
+
+    pub fn finish(self) -> (Vec<Chunk>, BTreeSet<u32>, Vec<Reason>) {
+        (self.ordered, self.objects, self.reasons)
     }
 }

@@ -7,6 +7,7 @@
 pub mod builtin;
 mod diagnostic;
 mod encoding;
+mod json;
 pub mod left_out;
 mod search;
 

@@ -97,7 +97,8 @@ impl SearchPath {
         }
     }
 
-    fn assigned(&self, assign: &str) -> impl Iterator<Item = &Path> {
+    /// The folders that a name stands for, in order.
+    pub fn assigned(&self, assign: &str) -> impl Iterator<Item = &Path> {
         let matching = self.assigns.iter().filter(move |(name, _)| name.eq_ignore_ascii_case(assign));
         matching.map(|(_, folder)| folder.as_path())
     }

@@ -76,4 +76,6 @@ public
 : LOAD-UP ( ... -- ... ) scr @ #scrs? 1- thru ; \ Load from the selected screen to the last.
 : --> ( -- ) blk @ if blk @ 1+ read-screen then ; immediate \ Go on with the next screen.
 
-' close-scr at-prepare
+private
+: forget-screens ( -- ) empty-buffers  scr-file off  scrnamecnt 256 erase ;
+' forget-screens at-prepare

@@ -39,4 +39,6 @@ public
 : PRINTER.OFF ( -- ) logend ; \ Stop copying to the printer.
 
 if.forgotten logterm
-' logterm at-prepare
+private
+: forget-log ( -- ) <logstop>  logto-id off  #logged off ;
+' forget-log at-prepare

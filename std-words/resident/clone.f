@@ -1,13 +1,16 @@
-\ JForth's ways to save a program. Here the command line names the file, and the source only the entry.
+\ JForth's way to save a program. The files are written, and the reports printed, once the source has loaded.
 
-: CLONE ( "name" -- ) (parse-find) drop (entry!) ; \ Make a word the one that the executable starts with.
-: SAVE-IMAGE ( "name" "file" "options" -- ) \ Like CLONE; the file and the options after it are read and ignored.
-  clone fileword drop
-  begin bl skip-delimiters input-left? while next-input c@ '-' = while bl parse 2drop repeat then ;
-: INITCLONE ( -- ) ; \ No effect: there is nothing to reset between CLONEs.
-: STATS ( -- ) " STATS prints nothing; `jforthc build --map FILE` lists what is linked" count (warn) ; \ Warn that --map does this.
-: SHOWME ( "name" -- ) \ Warn that --listing does this.
-  (parse-find) 2drop  " SHOWME prints nothing; `jforthc build --listing FILE` shows the code" count (warn) ;
+private
+: word-to-clone ( "name" -- xt ) <flushemit> (parse-find) drop ;
+: image-option? ( -- flag ) bl skip-delimiters input-left? dup if drop next-input c@ '-' = then ;
+public
+
+: CLONE ( "name" -- ) word-to-clone (clone) ; \ Make a program that starts with a word, from the dictionary as it is now.
+: SAVE-IMAGE ( "name" "file" "options" -- ) \ Name the file of the last CLONE; -s adds symbols, -m a map and -icon an icon.
+  word-to-clone fileword (save-image)  begin image-option? while bl parse (image-option) repeat ;
+: INITCLONE ( -- ) (initclone) ; \ Forget the last CLONE, though not what was saved from it.
+: STATS ( -- ) 0 (clone-report) ; \ Print the map of the last CLONE.
+: SHOWME ( "name" -- ) (parse-find) drop (clone-report) ; \ Print the code that a word became in the last CLONE.
 variable IFLEAVELONG ( -- addr ) \ No effect: calls are as long as they need to be.
 variable IFLONGBRANCH ( -- addr ) \ No effect: branches are as long as they need to be.
 variable INITIALIMAGESIZE ( -- addr ) \ No effect.

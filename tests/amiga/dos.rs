@@ -119,7 +119,7 @@ fn the_standard_streams_serve_as_windows_and_seek_back() {
 fn buffered_calls_read_and_print() {
     let mut rig = Rig::with(Config { input: Input::Bytes(b"ab\ncdefg".into()), ..Config::default() });
     let (input, output, buffer) = (rig.call("Input", &[]), rig.call("Output", &[]), rig.buffer(20));
-    assert_eq!(rig.call("FGetC", &[input]), b'a'.into());
+    assert_eq!(rig.call("FGetC", &[input]), u32::from(b'a'));
     assert_eq!(rig.call("UnGetC", &[input, FAILED]), TRUE);
     assert_eq!(rig.call("FGets", &[input, buffer, 20]), buffer);
     rig.call("FPuts", &[output, buffer]);

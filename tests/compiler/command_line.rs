@@ -6,13 +6,13 @@ use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
 
-struct Ran {
-    code: i32,
-    output: String,
-    errors: String,
+pub struct Ran {
+    pub code: i32,
+    pub output: String,
+    pub errors: String,
 }
 
-fn folder_with(files: &[(&str, &str)]) -> TempDir {
+pub fn folder_with(files: &[(&str, &str)]) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in files {
         let path = folder.path().join(name);
@@ -22,7 +22,7 @@ fn folder_with(files: &[(&str, &str)]) -> TempDir {
     folder
 }
 
-fn jforthc(folder: impl AsRef<Path>, arguments: &[&str]) -> Ran {
+pub fn jforthc(folder: impl AsRef<Path>, arguments: &[&str]) -> Ran {
     let mut command = Command::new(env!("CARGO_BIN_EXE_jforthc"));
     let done = command
         .args(arguments)
