@@ -3,15 +3,16 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use crate::amiga::{self, Crash};
+use crate::amiga;
+use crate::debug::SourceMap;
 use crate::flow::{Origins, Program};
-use crate::host::{Cloned, Host, LiveCounts, Report, SavedImage, Settings, Startup, Stop};
+use crate::host::{Cloned, Host, LineEditor, LiveCounts, Report, SavedImage, Settings, Startup, Stop};
 use crate::hunk::Executable;
 use crate::link::{self, Linked};
 use crate::plan::{Broken, Plan};
 use crate::report::Subject;
 use crate::source::{Diagnostic, SearchPath};
-use crate::{codegen, ir, live, opt};
+use crate::{check, codegen, ir, live, opt};
 
 /// Several passes recurse along a word's expressions, and INCLUDEs nest. Only what is used is mapped.
 const STACK_BYTES: usize = 1 << 30;
@@ -40,6 +41,17 @@ pub struct Options {
     pub colour: bool,
     /// Whether each diagnostic is a line of JSON.
     pub json: bool,
+}
+
+impl Options {
+    /// What a program can see of the host: its current folder and the assigns.
+    pub fn file_system(&self, current: &std::path::Path) -> amiga::FileSystem {
+        let mut files = amiga::FileSystem::new(current.into());
+        for (name, folder) in &self.host.search.assigns {
+            files.assign(name, folder.clone());
+        }
+        files
+    }
 }
 
 /// Why there is no executable: the diagnostics, ready to print.
@@ -83,7 +95,7 @@ impl From<Broken> for Stop {
 
 /// A finished program.
 pub struct Build {
-    linked: Linked,
+    pub(crate) linked: Linked,
     origins: Origins,
 }
 
@@ -99,8 +111,8 @@ impl Build {
 }
 
 pub struct Compiler {
-    host: Host,
-    options: Options,
+    pub(crate) host: Host,
+    pub(crate) options: Options,
 }
 
 fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Failure> {
@@ -201,6 +213,50 @@ impl Compiler {
         Failure(self.take_messages())
     }
 
+    /// Looks for wrong stack effects, then builds the program if it has an entry. Counts the warnings.
+    pub fn check(&mut self, entry: Option<&str>) -> Result<usize, Failure> {
+        let host = &mut self.host;
+        let outcome = on_large_stack(|| {
+            host.diagnostics.extend(check::stack_warnings(&host.image, &host.sources)?);
+            Ok(entry.is_some() || host.entry_word(None).is_ok())
+        })?;
+        let has_entry = self.checked(outcome)? == Some(true);
+        let saved = if entry.is_none() { self.saved_images().to_vec() } else { Vec::new() };
+        for image in &saved {
+            self.build_cloned(&image.program)?.bytes()?;
+        }
+        if has_entry && saved.is_empty() {
+            self.build(entry)?.bytes()?;
+        }
+        Ok(self.host.diagnostics.len())
+    }
+
+    /// Interprets lines as they come, until they end or one runs BYE. Counts those that fail.
+    pub fn converse(&mut self, editor: Option<LineEditor>, report: fn(&str)) -> Result<usize, Failure> {
+        self.host.open_prompt(editor);
+        on_large_stack(|| {
+            let mut errors = 0;
+            loop {
+                report(&self.take_messages());
+                let line = self.host.interpret_at_prompt();
+                let is_last = matches!(line, Ok(false));
+                let line = if is_last { self.host.close_prompt() } else { line.map(drop) };
+                match self.checked(line) {
+                    Ok(Some(())) if !is_last => continue,
+                    Ok(_) => break,
+                    Err(failure) if self.host.recover().is_err() => return Err(failure),
+                    Err(failure) => report(&failure.0),
+                }
+                errors += 1;
+                if is_last {
+                    break;
+                }
+            }
+            let flushed = self.host.flush_output();
+            self.checked(flushed).map(|_| errors)
+        })?
+    }
+
     /// The warnings and dumps so far, ready to print. Each is given once.
     pub fn take_messages(&mut self) -> String {
         let diagnostics = std::mem::take(&mut self.host.diagnostics);
@@ -225,29 +281,10 @@ impl Compiler {
         })
     }
 
-    /// A crash of the program, as a diagnostic that shows the Forth that was running.
-    pub fn explain(&self, build: &Build, crash: &Crash) -> Failure {
-        let (image, sources) = (&self.host.image, &self.host.sources);
-        let instructions = &build.linked.instructions;
-        let offset = crash.place.filter(|place| place.0 == 0).map(|place| place.1);
-        let found =
-            offset.and_then(|offset| instructions.partition_point(|entry| entry.0 <= offset).checked_sub(1));
-        let pieces = found
-            .into_iter()
-            .flat_map(|index| build.origins.chain(instructions[index].1))
-            .filter_map(|at| image.piece_covering(at));
-        let frames: Vec<_> = pieces.collect();
-        let mut error =
-            Diagnostic::error(if frames.is_empty() { crash.to_string() } else { crash.fault.to_string() });
-        error.span = frames
-            .iter()
-            .map(|piece| piece.span)
-            .find(|&span| sources.is_user_text(span))
-            .unwrap_or_default();
-        error.notes.extend(frames.iter().map(|piece| {
-            format!("in {} at {}", image.dictionary.name_at(piece.at), sources.describe(piece.span))
-        }));
-        Failure(error.render(sources, self.options.colour))
+    /// Where the code of a program that this compiler has built came from.
+    pub fn source_map<'a>(&'a self, build: &'a Build) -> SourceMap<'a> {
+        let Host { image, sources, .. } = &self.host;
+        SourceMap::Built { linked: &build.linked, origins: &build.origins, image, sources }
     }
 
     /// Fails if the host has stopped with an error or has noted one. `None` if it ran BYE.

@@ -22,6 +22,8 @@ pub mod plan;
 
 pub mod flow;
 
+pub mod check;
+
 pub mod ir;
 
 pub mod opt;
@@ -34,9 +36,13 @@ pub mod report;
 
 mod live;
 
+pub mod debug;
+
 mod compiler;
 
 pub mod package;
+
+pub mod testing;
 
 mod builder;
 

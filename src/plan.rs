@@ -13,6 +13,16 @@ pub enum Level {
     Size,
 }
 
+impl Level {
+    pub const ALL: [Level; 3] = [Level::None, Level::Speed, Level::Size];
+}
+
+impl fmt::Display for Level {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(["-O0", "-O2", "-Os"][*self as usize])
+    }
+}
+
 macro_rules! passes {
     ($($variant:ident $name:literal $meaning:literal;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]

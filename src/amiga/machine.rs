@@ -157,6 +157,11 @@ impl Machine {
         }
     }
 
+    /// Whether the next return leads back into the system, which has called the program.
+    pub fn is_called_back(&self) -> bool {
+        !self.continuations.is_empty() && self.memory.long(self.cpu.sp()) == Ok(RESUME)
+    }
+
     /// Gives up the interrupt or callback that a fault broke off, and returns to user mode.
     pub fn recover(&mut self) {
         self.continuations.clear();

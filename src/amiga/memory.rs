@@ -114,6 +114,11 @@ impl Memory {
         self.hardware.trace.as_ref().map(RefCell::take).unwrap_or_default()
     }
 
+    /// Makes any access to these addresses a fault, as far as they fill whole granules.
+    pub fn forbid(&mut self, addresses: Range<u32>) {
+        self.states[addresses.start.div_ceil(GRANULE) as usize..(addresses.end / GRANULE) as usize].fill(0);
+    }
+
     /// Whether the address lies in a block of exec's pools.
     pub fn is_allocated(&self, address: u32) -> bool {
         self.state(address) == State::Allocated as u8

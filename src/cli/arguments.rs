@@ -1,6 +1,6 @@
 //! The commands and their options.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -12,9 +12,12 @@ use jforthc::source::SearchPath;
 use jforthc::{Compiler, Failure, Options, Source};
 
 use super::build::BuildCommand;
+use super::check::CheckCommand;
 use super::eval::EvalCommand;
 use super::inspect::InspectCommand;
+use super::repl::ReplCommand;
 use super::run::RunCommand;
+use super::test::TestCommand;
 
 /// An optimising cross compiler for JForth, the Amiga's Forth.
 #[derive(Parser)]
@@ -48,6 +51,12 @@ pub enum Command {
     Run(RunCommand),
     /// Load source files and stop
     Eval(EvalCommand),
+    /// Run assertions, and programs whose output is recorded
+    Test(TestCommand),
+    /// Report what a build would, and stack effects that look wrong
+    Check(CheckCommand),
+    /// Try Forth at a prompt
+    Repl(ReplCommand),
     /// Show the hunks, symbols and instructions of an executable
     Inspect(InspectCommand),
     /// Print the script that lets a shell complete jforthc's commands
@@ -134,7 +143,7 @@ impl Optimising {
     fn plan(&self) -> Plan {
         let default = Plan::default();
         Plan {
-            level: [Level::None, Level::Speed, Level::Size][self.level as usize],
+            level: Level::ALL[self.level as usize],
             disabled: self.skipped.clone(),
             dumped: self.dumped.clone(),
             dumped_words: self.dumped_words.clone(),
@@ -170,13 +179,12 @@ impl Loading {
         search
     }
 
-    /// What a program can see of the host: the current folder and the assigns.
     pub fn file_system(&self) -> FileSystem {
-        let mut files = FileSystem::new(".".into());
-        for (name, folder) in self.search_path().assigns {
-            files.assign(&name, folder);
-        }
-        files
+        self.options().file_system(".".as_ref())
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = Source> {
+        self.texts.iter().map(|text| Source::Text { name: "-e".into(), text: text.clone() })
     }
 
     pub fn options(&self) -> Options {
@@ -192,7 +200,7 @@ impl Loading {
                 ..Settings::default()
             },
             plan: self.optimising.plan(),
-            colour: io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none(),
+            colour: super::uses_colour(),
             json: self.message_format == MessageFormat::Json,
             ..Options::default()
         }
@@ -213,8 +221,7 @@ impl Loading {
         let mut file_system = self.file_system();
         file_system.set_writable(may_write);
         let machine = amiga::Config { files: file_system, input: Input::Stdin, output, ..Default::default() };
-        let texts = self.texts.iter().map(|text| Source::Text { name: "-e".into(), text: text.clone() });
-        let sources: Vec<_> = files.iter().cloned().map(Source::File).chain(texts).collect();
+        let sources: Vec<_> = files.iter().cloned().map(Source::File).chain(self.texts()).collect();
         let mut compiler = Compiler::new(options, machine)?;
         compiler.load(&sources)?;
         Ok(compiler)

@@ -2,12 +2,15 @@
 
 mod arguments;
 mod build;
+mod check;
 mod eval;
 mod inspect;
 mod manual;
+mod repl;
 mod run;
+mod test;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use arguments::{Arguments, Command, MessageFormat};
@@ -21,6 +24,9 @@ pub fn main() -> ExitCode {
         Command::Build(build) => build.run(),
         Command::Run(run) => run.run(),
         Command::Eval(eval) => eval.run(),
+        Command::Check(check) => check.run(),
+        Command::Repl(repl) => repl.run(),
+        Command::Test(test) => test.run(),
         Command::Inspect(inspect) => inspect.run(),
         Command::Completions { shell } => manual::print_completions(shell),
         Command::Manual { folder } => manual::write_pages(&folder),
@@ -33,6 +39,10 @@ pub fn main() -> ExitCode {
         }
         ExitCode::FAILURE
     })
+}
+
+fn uses_colour() -> bool {
+    io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()
 }
 
 /// Writes to standard error. If that is closed there is nobody left to tell.

@@ -8,10 +8,12 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum};
 use jforthc::Failure;
 use jforthc::amiga::{self, Cpu, Input, Kickstart, Launch, Machine};
+use jforthc::debug::{Profile, Samples, SourceMap, Watch};
 use jforthc::hunk::{self, Executable};
+use jforthc::package::write_file;
 
 use super::arguments::Loading;
-use super::report;
+use super::{report, uses_colour};
 
 /// The clock of a PAL Amiga 500.
 const CYCLES_PER_SECOND: f64 = 7_093_790.0;
@@ -49,6 +51,12 @@ pub struct RunCommand {
     /// Print the clock cycles that the program took, without those of the system
     #[arg(long)]
     cycles: bool,
+    /// Print the cycles and calls of each word and each line
+    #[arg(long)]
+    profile: bool,
+    /// Write the cycles of each call stack to a file, for a flame graph
+    #[arg(long, value_name = "FILE")]
+    folded: Option<PathBuf>,
     /// Stop the program after this many cycles
     #[arg(long, value_name = "N")]
     max_cycles: Option<u64>,
@@ -90,12 +98,12 @@ fn read_executable(path: &Path) -> Result<Option<Executable>, Failure> {
 impl RunCommand {
     pub fn run(self) -> Result<ExitCode, Failure> {
         if let Some(executable) = self.file.as_deref().map(read_executable).transpose()?.flatten() {
-            return self.run_executable(&executable).map_err(Failure::new);
+            return self.run_program(SourceMap::File(&executable));
         }
         let mut compiler = self.loading.load(self.file.as_slice(), Box::new(io::stderr()))?;
         let build = compiler.build(self.entry.as_deref())?;
         report(&compiler.take_messages());
-        self.run_executable(build.executable()).map_err(|crash| compiler.explain(&build, &crash))
+        self.run_program(compiler.source_map(&build))
     }
 
     fn machine(&self) -> Machine {
@@ -112,12 +120,23 @@ impl RunCommand {
         })
     }
 
-    fn run_executable(&self, executable: &Executable) -> Result<ExitCode, amiga::Crash> {
+    fn report_profile(&self, profile: &Profile) -> Result<(), Failure> {
+        if self.profile {
+            report(&profile.tables());
+        }
+        self.folded.as_deref().map_or(Ok(()), |path| write_file(path, profile.folded().as_bytes()))
+    }
+
+    fn run_program(&self, map: SourceMap) -> Result<ExitCode, Failure> {
         let mut machine = self.machine();
         machine.memory.trace_hardware(self.trace_hardware);
-        let outcome = machine.run(executable, &amiga::command_line(&self.arguments), self.max_cycles);
+        let mut samples = (self.profile || self.folded.is_some()).then(Samples::default);
+        let arguments = &amiga::command_line(&self.arguments);
+        let outcome = Watch { map, arguments, cycle_limit: self.max_cycles, samples: samples.as_mut() }
+            .run(&mut machine);
         machine.memory.drain_hardware_trace().iter().for_each(|access| report(&format!("{access}\n")));
-        let outcome = outcome?;
+        samples.map_or(Ok(()), |samples| self.report_profile(&Profile::new(&samples, map)))?;
+        let outcome = outcome.map_err(|accident| Failure(accident.explain(map, uses_colour())))?;
         if self.cycles {
             let seconds = outcome.cycles as f64 / CYCLES_PER_SECOND;
             report(&format!("cycles: {} ({seconds:.3} s on an Amiga 500)\n", outcome.cycles));

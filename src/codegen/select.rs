@@ -183,6 +183,7 @@ impl Selector<'_> {
     }
 
     fn add_block(&mut self, frequency: f32) -> usize {
+        self.body.blocks[self.current].end_origin = self.origin;
         self.body.blocks.push(Block { frequency, end_origin: self.origin, ..Block::default() });
         self.body.blocks.len() - 1
     }

@@ -22,6 +22,7 @@ pub fn discover<'a>(
     image: &'a Image,
     sources: &Sources,
     startup: Startup,
+    other_roots: &[u32],
     plan: &Plan,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Program<'a> {
@@ -39,6 +40,7 @@ pub fn discover<'a>(
             via: Via::default(),
             diagnostics: Vec::new(),
         };
+        other_roots.iter().for_each(|&xt| _ = search.routine(xt));
         search.run();
         if search.resolved.iter().all(|body| !search.changing.contains(body)) {
             diagnostics.append(&mut search.diagnostics);

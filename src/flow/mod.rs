@@ -8,6 +8,7 @@
 mod depth;
 mod discover;
 mod effect;
+mod imbalance;
 mod lift;
 mod live;
 mod origin;
@@ -21,6 +22,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 pub use effect::{Effect, starts_afresh};
+pub use imbalance::Imbalance;
 pub use lift::{Item, ItemKind};
 pub use origin::{Origin, Origins};
 pub use return_stack::needs_classic_caller;
@@ -168,7 +170,15 @@ impl<'a> Program<'a> {
         plan: &Plan,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Program<'a> {
-        discover::discover(image, sources, startup, plan, diagnostics)
+        discover::discover(image, sources, startup, &[], plan, diagnostics)
+    }
+
+    /// Finds all that some words can reach, to be analysed but not compiled.
+    pub fn of_words(image: &'a Image, sources: &Sources, words: &[u32], plan: &Plan) -> Program<'a> {
+        let (entry, unused) = (image.dictionary.primitives[&Primitive::Dup], Cell::default());
+        let startup =
+            Startup { entry, data_stack_top: unused, return_stack_top: unused, saved_stack: unused };
+        discover::discover(image, sources, startup, words, plan, &mut Vec::new())
     }
 
     /// Decides how each routine is compiled.

@@ -83,6 +83,8 @@ pub fn classify(program: &mut Program, plan: &Plan) -> Vec<bool> {
         {
             true
         }
+        // No executable has these, but `check` meets them, and what they do to the stack is unknown.
+        _ if routine.items.iter().any(|item| matches!(item.op(), Some(Op::Host(_)))) => false,
         _ => is_regular && !routine.has_raw_bytes && plan.runs(Pass::Ssa),
     };
     program.routines.iter().zip(is_regular).map(is_optimisable).collect()

@@ -196,6 +196,9 @@ impl Host {
         if self.is_compiling() {
             return Err(self.nested_definition(self.span).into());
         }
+        if self.get(Variable::RevertVocabulary) != 0 && !self.in_builtin_file() {
+            self.set_cell(Variable::Context, self.cell_of(Variable::Current))?;
+        }
         self.header_through_vector()?;
         self.open_definition()
     }

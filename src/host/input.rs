@@ -132,23 +132,28 @@ impl Host {
                 file.name
             ));
         }
+        let (origin, id) = (file.origin.clone(), self.sources.add(file));
+        let outcome = self.interpret_source(id, 0);
+        self.loaded.push((origin, self.here()));
+        outcome
+    }
+
+    /// Interprets a file from the line at `start` to its end.
+    pub(super) fn interpret_source(&mut self, id: FileId, start: u32) -> Outcome {
         let buffer = self.files.last().map_or(map::LINE_BUFFERS.start + MIN_LINE_BUFFER, |outer| {
             (outer.buffer + outer.line_length.max(MIN_LINE_BUFFER) + 8).next_multiple_of(4)
         });
         let input = [Variable::Tib, Variable::TibLength, Variable::ToIn, Variable::File, Variable::Block];
         let saved = input.map(|variable| self.cell_of(variable));
         let (span, visibility) = (self.span, std::mem::replace(&mut self.visibility, Visibility::Public));
-        let is_builtin = matches!(file.origin, FileOrigin::Builtin(_));
-        let origin = file.origin.clone();
-        let id = self.sources.add(file);
-        self.files.push(OpenFile { id, is_builtin, buffer, line_start: 0, line_length: 0, next_line: 0 });
+        let is_builtin = !self.sources.is_user_text(Span { file: id, ..Span::default() });
+        self.files.push(OpenFile { id, is_builtin, buffer, line_start: 0, line_length: 0, next_line: start });
         self.set(Variable::File, self.files.len() as u32)?;
         self.set(Variable::Block, 0)?;
 
         let outcome = self.interpret_lines().map_err(|stop| self.locate(stop));
 
         self.files.pop();
-        self.loaded.push((origin, self.here()));
         (self.span, self.visibility) = (span, visibility);
         input.into_iter().zip(saved).try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
         outcome
@@ -166,7 +171,9 @@ impl Host {
 
     /// Makes the file's next line the input, if the input is a file and has one.
     pub(super) fn refill(&mut self) -> Outcome<bool> {
-        Ok(self.get(Variable::File) != 0 && self.get(Variable::Block) == 0 && self.next_line()?)
+        let is_in_file = self.get(Variable::File) != 0 && self.get(Variable::Block) == 0;
+        let Some(id) = self.files.last().filter(|_| is_in_file).map(|file| file.id) else { return Ok(false) };
+        Ok(self.next_line()? || self.extend_prompt(id, true)? && self.next_line()?)
     }
 
     /// Where the line last read is in the innermost file.

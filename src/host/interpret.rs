@@ -20,6 +20,9 @@ impl Host {
             self.span = span;
             self.scratch.settle(&self.image);
             let name = self.folded(written.clone());
+            if self.interpret_assertion(&name)? {
+                continue;
+            }
             match self.find_through_vector(&name)? {
                 Some(found) => self.interpret_word(found)?,
                 None => self.interpret_other(&name, &written)?,
@@ -102,7 +105,8 @@ impl Host {
             return Err(self.nested_definition(span).into());
         }
         let error = self.undefined_error(name);
-        if !self.is_compiling() || self.open_catches > 0 || self.diagnostics.len() >= MAX_UNDEFINED {
+        let must_stop = self.open_catches > 0 || self.prompt.is_some();
+        if !self.is_compiling() || must_stop || self.diagnostics.len() >= MAX_UNDEFINED {
             return Err(error.into());
         }
         if !self.diagnostics.iter().any(|earlier| earlier.message == error.message) {
@@ -115,12 +119,13 @@ impl Host {
         Ok(())
     }
 
-    pub(super) fn check_finished(&mut self) -> Outcome {
+    pub(super) fn check_finished(&self) -> Outcome {
         if self.is_compiling() {
             let error =
                 Diagnostic::error("the source ends inside this definition").with_note("is a `;` missing?");
             return Err(error.at(self.definition.span).into());
         }
+        self.assertions.check_finished()?;
         self.assembler.check_finished()
     }
 }

@@ -117,6 +117,7 @@ pub static WORDS: &[KernelWord] = &[
     private("(END-CODE)", "--", Host::end_code),
     private("(DEFINE-ASSEMBLER)", "--", Host::define_assembler_words),
     private("(ASSEMBLER-WORD)", "... index -- ...", Host::run_assembler_word),
+    private("(SHOW-OPTIMISED)", "xt -- shown?", Host::show_optimised),
     private("(DISASSEMBLE)", "addr origin names? cycles? -- $line next target last?", Host::disassemble_line),
 
     private("(FAIL)", "addr n --", |host| fail(to_unicode(&host.pop_text()?))),

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::fail;
 use super::{Host, Outcome};
-use crate::image::{Cell, Image, Op, map};
+use crate::image::{Cell, Image, Op, Piece, map};
 use crate::source::{Diagnostic, Span};
 
 /// Compiles the code at the first address to run at the second.
@@ -31,6 +31,8 @@ pub struct Translation {
 
 pub struct LiveCode {
     pub bytes: Vec<u8>,
+    /// The bytes of the first routine, which takes the stack from the host and may hold the whole word.
+    pub entry_length: u32,
     /// Where it holds addresses.
     pub addresses: Vec<u32>,
     /// Each instruction's address, with its piece and the inlined calls around that.
@@ -60,6 +62,10 @@ pub struct Live {
     dumps: String,
 }
 
+fn is_translatable(first: &Piece) -> bool {
+    !matches!(first.op, Op::Child { .. } | Op::Host(_) | Op::Machine)
+}
+
 impl Host {
     /// From now on, runs each definition as the code that `translator` makes of it.
     pub fn run_live(&mut self, translator: Translator) {
@@ -80,6 +86,15 @@ impl Host {
 
     pub fn take_live_dumps(&mut self) -> String {
         self.live.as_mut().map(|live| std::mem::take(&mut live.dumps)).unwrap_or_default()
+    }
+
+    /// What the optimiser makes of the definition at `xt`, for the address 0. It is not installed.
+    pub(super) fn optimised_code(&self, xt: u32) -> Outcome<Option<LiveCode>> {
+        let is_definition = self.image.piece_at(xt).is_some_and(is_translatable);
+        match self.live.as_ref().filter(|_| is_definition) {
+            Some(live) => Ok((live.translator)(&self.image, xt, 0)?.code),
+            None => Ok(None),
+        }
     }
 
     /// The pieces that were running if execution has got as far as `next`, innermost first.
@@ -123,7 +138,7 @@ impl Host {
     /// Where to go to run the code at `xt`.
     pub(super) fn live_entry(&mut self, xt: u32) -> Outcome<u32> {
         let (Some(live), Some(&first)) = (&mut self.live, self.image.piece_at(xt)) else { return Ok(xt) };
-        if matches!(first.op, Op::Child { .. } | Op::Host(_) | Op::Machine) {
+        if !is_translatable(&first) {
             return Ok(xt);
         }
         if self.image.take_watched_change() {
@@ -153,7 +168,7 @@ impl Live {
         self.dumps += &dumps;
         pieces.into_iter().chain([xt]).for_each(|piece| image.watch(piece));
         let mut way = Way::Classic { needs_classic_caller };
-        if let Some(LiveCode { bytes, addresses, origins }) = code {
+        if let Some(LiveCode { bytes, addresses, origins, .. }) = code {
             if bytes.len() > (at..map::LIVE_CODE.end).len() {
                 return fail(format!("the optimised code has filled its {} MB", map::LIVE_CODE.len() >> 20));
             }

@@ -7,6 +7,7 @@
 use smallvec::SmallVec;
 
 use super::{Host, Outcome};
+use crate::amiga::Fault;
 use crate::image::classic::{DSP, LOCALS, LOOP_BIAS, LOOP_COUNT, ORIGIN, TOS};
 use crate::image::{Arithmetic, Cell, Op, Tag, map};
 use crate::isa::{self, Decoded, Index, Mnemonic, Operand, Reg, RegSet, Size};
@@ -78,6 +79,9 @@ impl Host {
         self.image.machine.jump(start);
         loop {
             self.count_steps(STEPS_PER_INSTRUCTION)?;
+            if self.image.machine.cycles() > self.settings.max_cycles {
+                return Err(Fault::CycleLimit { limit: self.settings.max_cycles }.into());
+            }
             let pc = self.image.machine.pc();
             if let Some(coverage) = &mut self.coverage {
                 coverage.reach(pc);

@@ -7,6 +7,7 @@
 //! files; every other word is Forth from std-words/.
 
 mod assembler;
+mod assertions;
 mod boot;
 mod clone;
 mod compile;
@@ -27,6 +28,8 @@ mod lookup;
 mod machine_code;
 mod number;
 mod on_demand;
+mod optimised_code;
+mod prompt;
 mod scratch;
 mod stack;
 mod variables;
@@ -39,6 +42,7 @@ use error::Outcome;
 pub use error::Stop;
 pub use glossary::kernel_headings;
 pub use live::{LiveCode, LiveCounts, Translation, Translator};
+pub use prompt::LineEditor;
 use variables::{Variable, Variables};
 
 use crate::amiga;
@@ -61,6 +65,8 @@ pub struct Settings {
     pub search: SearchPath,
     /// How many operations the source may run while it loads.
     pub max_steps: u64,
+    /// How many cycles of machine code it may run.
+    pub max_cycles: u64,
     /// Whether to keep the record that `Host::words_run` gives.
     pub records_coverage: bool,
 }
@@ -75,6 +81,7 @@ impl Default for Settings {
             dialect: Dialect::default(),
             search: SearchPath::default(),
             max_steps: Self::DEFAULT_MAX_STEPS,
+            max_cycles: u64::MAX,
             records_coverage: false,
         }
     }
@@ -112,6 +119,8 @@ pub struct Host {
     on_demand: on_demand::OnDemand,
     scratch: scratch::Scratch,
     assembler: assembler::Assembler,
+    assertions: assertions::Assertions,
+    prompt: Option<prompt::Prompt>,
     includes: includes::Includes,
     own_tables: library::OwnTables,
     coverage: Option<coverage::Coverage>,
@@ -193,6 +202,8 @@ impl Host {
             on_demand: Default::default(),
             scratch: Default::default(),
             assembler: Default::default(),
+            assertions: Default::default(),
+            prompt: None,
             includes: Default::default(),
             own_tables: Default::default(),
             live: None,

@@ -39,6 +39,7 @@ pub fn link_in_place(
     Ok(LiveCode {
         addresses: hunk.relocations.iter().map(|relocation| at + relocation.offset).collect(),
         origins: origins.collect(),
+        entry_length: entry_end,
         bytes: hunk.bytes,
     })
 }

@@ -33,6 +33,27 @@ pub struct Position {
 pub struct Part {
     pub name: String,
     pub offset: u32,
+    /// Where its last jump came from, if that was left out because it led to the next part.
+    pub dropped_jump: Option<Origin>,
+}
+
+/// The block that holds one of the program's stacks.
+#[derive(Clone, Copy, Debug)]
+pub struct Stack {
+    pub start: Position,
+    pub length: u32,
+}
+
+impl Stack {
+    /// What `new-stack` in std-words/core/ leaves unused at each end of the block.
+    pub const GUARD_BYTES: u32 = 64;
+}
+
+/// A program may need no data stack, and may stay on the return stack that the system gave it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stacks {
+    pub data: Option<Stack>,
+    pub returns: Option<Stack>,
 }
 
 /// The most that the program can need.
@@ -46,6 +67,7 @@ pub struct Depths {
 #[derive(Default)]
 pub struct Linked {
     pub executable: Executable,
+    pub stacks: Stacks,
     pub parts: Vec<Part>,
     /// Where each instruction starts in the code hunk, and what it came from.
     pub instructions: Vec<(u32, Origin)>,
@@ -88,6 +110,14 @@ pub fn link(generated: Generated, program: &Program, plan: &Plan) -> Result<Link
         data_cells: cells.clone().ok(),
         why_unknown: cells.err().unwrap_or_default(),
         return_bytes: generated.stack_bytes,
+    };
+    let stack = |top| {
+        let key = program.symbols.resolve(top).object()?;
+        Some(Stack { start: *data.positions.get(&key)?, length: program.objects[&key].end - key })
+    };
+    linked.stacks = Stacks {
+        data: stack(program.startup.data_stack_top),
+        returns: stack(program.startup.return_stack_top),
     };
     linked.executable.hunks.append(&mut data.hunks);
     Ok(linked)

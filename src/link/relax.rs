@@ -41,6 +41,8 @@ pub struct Code<'a> {
     /// The entry of each label. A local one is known by its chunk too.
     labels: FxHashMap<(Label, Option<usize>), usize>,
     names: Vec<String>,
+    /// For each chunk, the origin of a last jump that is left out.
+    dropped_jumps: Vec<Option<Origin>>,
     program: &'a Program<'a>,
 }
 
@@ -139,6 +141,7 @@ impl<'a> Code<'a> {
         plan: &Plan,
     ) -> Result<Self, Diagnostic> {
         let relaxes = plan.runs(Pass::Relax);
+        let mut dropped_jumps = vec![None; chunks.len()];
         for index in 1..chunks.len() {
             let mut first_labels = chunks[index]
                 .lines
@@ -146,11 +149,18 @@ impl<'a> Code<'a> {
                 .map_while(|line| if let Line::Label(label) = line { Some(*label) } else { None });
             if final_jump(&chunks[index - 1])
                 .is_some_and(|to| relaxes && first_labels.any(|label| label == to))
+                && let Some(Line::Code(_, origin)) = chunks[index - 1].lines.pop()
             {
-                chunks[index - 1].lines.pop();
+                dropped_jumps[index - 1] = Some(origin);
             }
         }
-        let mut code = Code { entries: Vec::new(), labels: FxHashMap::default(), names: Vec::new(), program };
+        let mut code = Code {
+            entries: Vec::new(),
+            labels: FxHashMap::default(),
+            names: Vec::new(),
+            dropped_jumps,
+            program,
+        };
         for (index, chunk) in chunks.into_iter().enumerate() {
             let mut length = 0;
             for mut line in chunk.lines {
@@ -282,7 +292,11 @@ impl<'a> Code<'a> {
         let (mut parts, mut instructions): (Vec<Part>, _) = (Vec::new(), Vec::new());
         for entry in &self.entries {
             if parts.len() <= entry.chunk {
-                parts.push(Part { name: self.names[entry.chunk].clone(), offset: entry.offset });
+                parts.push(Part {
+                    name: self.names[entry.chunk].clone(),
+                    offset: entry.offset,
+                    dropped_jump: self.dropped_jumps[entry.chunk],
+                });
             }
             match &entry.line {
                 Line::Label(_) => {}

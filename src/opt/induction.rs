@@ -207,6 +207,7 @@ impl Reducer<'_> {
         let is_index_unused = uses(induction.parameter) == Some(1)
             && uses(induction.next) == Some(2)
             && uses(condition) == Some(1);
+        self.function.origin = self.function[latch].exit_origin;
         let span = self.function.binary(Arithmetic::Sub, limit, start);
         let known_span = self.function.number_of(span);
         let is_tight = self.cfg.loops[self.index].is_innermost

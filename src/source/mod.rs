@@ -65,6 +65,11 @@ impl Sources {
         FileId(self.files.len() as u32)
     }
 
+    /// Adds to the end of a file's text, which leaves every span as it is.
+    pub fn append(&mut self, id: FileId, text: &[u8]) {
+        self.files[id.0 as usize - 1].text.to_mut().extend(text);
+    }
+
     pub fn get(&self, id: FileId) -> Option<&SourceFile> {
         self.files.get((id.0 as usize).checked_sub(1)?)
     }

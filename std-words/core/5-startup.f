@@ -85,7 +85,8 @@ variable prepare-hooks ( -- addr )
 : run-prepare-hooks ( -- ) prepare-hooks begin @ ?dup while dup>r cell+ @ execute r> repeat ;
 : new-block ( size -- addr ) (new-data) here swap even-up 2dup erase allot ;
 \ The slack above the top lets a program read a little below its stack, as it can in JForth.
-: new-stack ( size -- top ) even-up dup 64 + new-block + ;
+\ The 64 bytes at each end of the block are guards, which the emulator watches.
+: new-stack ( size -- top ) even-up 64 + dup 128 + new-block + ;
 
 : (prepare-executable) ( xt -- start data-top return-top saved-stack )
   is (entry)  run-prepare-hooks <flushemit>

@@ -23,4 +23,4 @@ public
 : DISM ( addr -- ) 0 swap reldism ; \ Show the code at addr, up to the return that no branch passes.
 : ADISM ( addr -- ) dism ; \ The same as DISM.
 : RISM ( addr -- ) dup reldism ; \ Show the code at addr, with addresses counted from there.
-: DEF ( "name" -- ) (parse-find) drop dism ; \ Show a word's code.
+: DEF ( "name" -- ) (parse-find) drop  >newline flushemit  dup (show-optimised) if drop else dism then ; \ Show a word's code.

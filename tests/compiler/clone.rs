@@ -4,7 +4,7 @@ use std::fs;
 
 use jforthc::hunk::Executable;
 
-use crate::command_line::{folder_with, jforthc};
+use crate::command::{folder_with, jforthc};
 use crate::outputs::names_in;
 
 const TWO_PROGRAMS: &str = "

@@ -1,39 +1,8 @@
 //! The `jforthc` command itself: its streams, its exit codes and its files.
 
 use std::fs;
-use std::path::Path;
-use std::process::{Command, Stdio};
 
-use tempfile::TempDir;
-
-pub struct Ran {
-    pub code: i32,
-    pub output: String,
-    pub errors: String,
-}
-
-pub fn folder_with(files: &[(&str, &str)]) -> TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text) in files {
-        let path = folder.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
-    }
-    folder
-}
-
-pub fn jforthc(folder: impl AsRef<Path>, arguments: &[&str]) -> Ran {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_jforthc"));
-    let done = command
-        .args(arguments)
-        .current_dir(folder)
-        .env_remove("JFORTH_HOME")
-        .stdin(Stdio::null())
-        .output()
-        .unwrap();
-    let text = |bytes| String::from_utf8_lossy(bytes).replace("\r\n", "\n");
-    Ran { code: done.status.code().unwrap(), output: text(&done.stdout), errors: text(&done.stderr) }
-}
+use crate::command::{folder_with, jforthc};
 
 #[test]
 fn a_built_program_gets_its_arguments_and_gives_its_return_code() {
@@ -108,20 +77,6 @@ fn builds_from_different_folders_are_identical() {
     assert_eq!(
         fs::read(folder.path().join("first")).unwrap(),
         fs::read(folder.path().join("second")).unwrap()
-    );
-}
-
-#[test]
-fn a_crash_shows_the_source_line() {
-    let folder = folder_with(&[("odd.f", ": peek @ ;\n: main\n  pad 1+ peek . ;")]);
-    let ran = jforthc(&folder, &["run", "odd.f"]);
-    assert_eq!(ran.code, 1);
-    assert!(
-        ["address error", "in PEEK at odd.f:1", "in MAIN at odd.f:3"]
-            .iter()
-            .all(|part| ran.errors.contains(part)),
-        "{}",
-        ran.errors
     );
 }
 

@@ -1,13 +1,18 @@
 //! Tests of whole builds that need more than a fixture can say.
 
+mod checking;
 mod clone;
+mod command;
 mod command_line;
+mod debugging;
 mod hardware;
 mod linking;
 mod live;
 mod outputs;
 mod outside_tools;
 mod passes;
+mod prompt;
 mod startup;
 #[path = "../support/mod.rs"]
 mod support;
+mod test_runner;

@@ -7,7 +7,7 @@ use jforthc::hunk::Executable;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::command_line::{folder_with, jforthc};
+use crate::command::{folder_with, jforthc};
 
 pub fn names_in(folder: impl AsRef<Path>) -> Vec<String> {
     let entries = fs::read_dir(folder).unwrap();

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, SystemTime};
 
-use crate::command_line::{folder_with, jforthc};
+use crate::command::{folder_with, jforthc};
 use crate::outputs::build;
 
 /// What a tool prints, if it succeeds. It can find the compiler by name.

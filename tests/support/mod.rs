@@ -3,10 +3,7 @@
 // Each test program uses its own part of this.
 #![allow(dead_code)]
 
-use std::path::Path;
-
 use jforthc::amiga::{self, Capture, Machine};
-use jforthc::host::Dialect;
 use jforthc::hunk::Executable;
 use jforthc::plan::{Level, Plan};
 use jforthc::{Compiler, Failure, Options, Source};
@@ -16,15 +13,6 @@ pub const CYCLE_LIMIT: u64 = 2_000_000_000;
 
 pub fn plan(level: Level) -> Plan {
     Plan { level, verify: true, ..Plan::default() }
-}
-
-/// A fixture is Forth-2012 if its folder says so.
-pub fn dialect_of(fixture: &Path) -> Dialect {
-    if fixture.parent().is_some_and(|folder| folder.ends_with("forth2012")) {
-        Dialect::Forth2012
-    } else {
-        Dialect::JForth
-    }
 }
 
 fn load(text: &str, plan: Plan, output: Capture) -> Result<Compiler, Failure> {

@@ -11,8 +11,8 @@ use std::path::{Path, PathBuf};
 use jforthc::amiga::Input;
 use jforthc::host::{BuiltinName, Settings, kernel_headings};
 use jforthc::source::builtin;
+use jforthc::testing::Case;
 
-use super::support::dialect_of;
 use super::{assert_none, in_project, new_host, usable};
 
 /// Enough for any fixture but a benchmark.
@@ -35,7 +35,7 @@ fn fixtures(folder: &Path) -> Vec<PathBuf> {
 fn words_run(fixture: &Path) -> Vec<BuiltinName> {
     let beside = |suffix| fs::read(fixture.with_extension(suffix)).unwrap_or_default();
     let settings = Settings {
-        dialect: dialect_of(fixture),
+        dialect: Case { source: fixture.into() }.dialect().unwrap_or_default(),
         max_steps: MAX_STEPS,
         records_coverage: true,
         ..Settings::default()

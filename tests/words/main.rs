@@ -3,8 +3,6 @@
 
 mod coverage;
 mod manual;
-#[path = "../support/mod.rs"]
-mod support;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;

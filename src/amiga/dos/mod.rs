@@ -124,6 +124,17 @@ impl Machine {
         Some(bytes)
     }
 
+    /// The next line of the standard input, leaving the rest to programs. `None` at its end.
+    pub fn read_input_line(&mut self) -> Result<Option<Vec<u8>>, Fault> {
+        let mut line = Vec::new();
+        while line.last() != Some(&b'\n')
+            && let [byte] = self.dos.console.read(1, false)?[..]
+        {
+            line.push(byte);
+        }
+        Ok((!line.is_empty()).then_some(line))
+    }
+
     /// Writes to the standard output, in order with what programs write.
     pub fn write_output(&mut self, bytes: &[u8]) -> Result<(), Fault> {
         self.dos.console.write(bytes)
