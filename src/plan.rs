@@ -46,9 +46,11 @@ passes! {
     Thread "thread" "Branch on comparisons directly, not on the flags they make";
     Globals "globals" "Fold variables that nothing writes, and drop those that nothing reads";
     Signatures "signatures" "Drop constant and unused arguments and results";
+    Recursion "recursion" "Turn recursion at the end of a word into a loop";
     Forward "forward" "Reuse a value that was just loaded or stored";
     Promote "promote" "Keep private variables in registers during loops";
     Ranges "ranges" "Simplify what the ranges of values decide";
+    Unroll "unroll" "Repeat the body of a short loop whose count is known";
     Induction "induction" "Step pointers through arrays, and count loops down";
     Hoist "hoist" "Move invariant values out of loops";
     Narrow "narrow" "Use 8-bit and 16-bit instructions where they give the same result";

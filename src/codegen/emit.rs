@@ -146,19 +146,16 @@ impl Emitter<'_> {
         // For each operation, the registers in use before it, and those whose values outlive it.
         let mut in_use = Vec::with_capacity(block.ops.len());
         liveness.walk_back(self.body, index, |op, live| {
-            let mut lasting = smallvec::SmallVec::<[Var; 16]>::from_slice(live);
-            op.for_each_definition(|var| lasting.retain(|other| *other != var));
-            let kept: RegSet = lasting.iter().filter_map(|&var| homes[var].register()).collect();
+            let mut defined = smallvec::SmallVec::<[Var; 2]>::new();
+            op.for_each_definition(|var| defined.extend(live.contains(&var).then_some(var)));
+            let kept: RegSet = live
+                .iter()
+                .filter(|var| !defined.contains(var))
+                .filter_map(|&var| homes[var].register())
+                .collect();
             let mut before = kept;
             op.for_each_use(|var| before |= homes[var].register().into_iter().collect::<RegSet>());
-            in_use.push((
-                before,
-                kept,
-                live.iter()
-                    .filter(|var| !lasting.contains(var))
-                    .copied()
-                    .collect::<smallvec::SmallVec<[Var; 2]>>(),
-            ));
+            in_use.push((before, kept, defined));
         });
         self.writer.is_hot = self.writer.context.plan.favours_speed() && block.frequency > 1.5;
         for ((op, origin), (before, kept, wanted)) in block.ops.iter().zip(in_use.into_iter().rev()) {

@@ -57,7 +57,9 @@ fn can_pass(op: &Op, address: Address) -> bool {
             .chain([simple.target])
             .filter_map(Arg::address)
             .any(|other| other.is_volatile);
-    !changes_address && !writes_memory && !must_follow
+    // A pointer that is about to be stepped should be done with first.
+    let steps_base = simple.as_copy().is_some_and(|(from, _)| address.base == Base::Var(from));
+    !steps_base && !changes_address && !writes_memory && !must_follow
 }
 
 fn fold_into(op: &mut Op, var: Var, address: Address, loaded: Size) -> bool {

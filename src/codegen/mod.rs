@@ -19,6 +19,7 @@ mod moves;
 mod multiply;
 mod order;
 mod peephole;
+mod prepare;
 mod runtime;
 mod schedule;
 mod select;

@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::order;
 use crate::flow::Constant;
 use crate::image::{Arithmetic, Comparison};
 use crate::ir::{
@@ -18,6 +19,10 @@ const FEWEST_CASES_FOR_SPEED: usize = 5;
 const FEWEST_CASES_FOR_SIZE: usize = 7;
 /// A table's entries have 16 bits, which is enough for any function with fewer nodes than this.
 const MOST_NODES_WITH_TABLES: usize = 2500;
+
+const MOST_RECOMPUTATIONS: usize = 4;
+
+type Blocks = SmallVec<[BlockId; 2]>;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Mode {
@@ -60,10 +65,15 @@ pub struct Schedule {
     pub in_place: FxHashMap<(BlockId, usize), InPlace>,
     /// The block whose jump table has taken each block's place, or the block itself.
     pub owner: Vec<BlockId>,
-    /// Where each pure value is computed, unless nothing needs it in a register.
-    pub home: Vec<Option<BlockId>>,
+    /// Where each pure value is computed: nowhere if nothing needs it in a register, else in one block
+    /// that dominates its uses, or afresh in each block that uses it.
+    pub homes: Vec<Blocks>,
+    /// How often each block is guessed to run.
+    pub frequencies: Vec<f32>,
     /// Sums that are left to an indexed mode.
     is_indexed: Vec<bool>,
+    /// How many accesses have each value as their address.
+    accesses: Vec<u32>,
     absorbs: bool,
 }
 
@@ -74,10 +84,16 @@ impl Schedule {
             tests: vec![Test::None; function.blocks.len()],
             in_place: FxHashMap::default(),
             owner: function.block_ids().collect(),
-            home: vec![None; function.nodes.len()],
+            homes: vec![Blocks::new(); function.nodes.len()],
+            frequencies: Vec::new(),
             is_indexed: vec![false; function.nodes.len()],
+            accesses: vec![0; function.nodes.len()],
             absorbs: plan.runs(Pass::Select),
         };
+        function
+            .instructions()
+            .filter(|access| is_access(access))
+            .for_each(|access| schedule.accesses[access.arguments[0].index()] += 1);
         let (earliest, definitions) = (function.earliest_blocks(cfg), function.definitions());
         for &block in &cfg.order {
             if schedule.owner[block.index()] == block {
@@ -89,14 +105,21 @@ impl Schedule {
             schedule.choose_indexed(function, cfg, &earliest);
             cfg.order.iter().for_each(|&block| schedule.choose_in_place(function, block, &definitions));
         }
+        schedule.frequencies = order::frequencies(function, cfg, &schedule, plan.favours_speed());
         schedule.place(function, cfg, &earliest, plan.runs(Pass::Hoist) && plan.favours_speed());
         schedule
     }
 
     fn split_displacement(&self, function: &Function, address: Value) -> (Value, i32) {
-        Some(function.split_offset(address))
-            .filter(|&(_, offset)| self.absorbs && i16::try_from(offset).is_ok())
-            .unwrap_or((address, 0))
+        let (base, offset) = function.split_offset(address);
+        // An address that is wanted as a value too takes over its base's register.
+        let replaces_base =
+            self.counts[address.index()] > self.accesses[address.index()] && self.counts[base.index()] == 1;
+        if self.absorbs && i16::try_from(offset).is_ok() && !replaces_base {
+            (base, offset)
+        } else {
+            (address, 0)
+        }
     }
 
     pub fn mode(&self, function: &Function, address: Value) -> Mode {
@@ -215,7 +238,7 @@ impl Schedule {
     /// A sum is left to the addressing mode if it is only an address, of one or two accesses, and cannot
     /// be moved out of their loop.
     fn choose_indexed(&mut self, function: &Function, cfg: &Cfg, earliest: &[BlockId]) {
-        let mut as_address = vec![0; function.nodes.len()];
+        let mut as_address = self.accesses.clone();
         let mut found: FxHashMap<Value, (u32, bool)> = FxHashMap::default();
         let accesses = || {
             cfg.order.iter().flat_map(|&block| {
@@ -226,7 +249,7 @@ impl Schedule {
                     .map(move |access| (block, access.arguments[0]))
             })
         };
-        accesses().for_each(|(_, address)| as_address[address.index()] += 1);
+
         for (block, address) in accesses() {
             let (sum, offset) = self.split_displacement(function, address);
             let is_invariant =
@@ -308,18 +331,21 @@ impl Schedule {
         needed
     }
 
-    fn place(&mut self, function: &Function, cfg: &Cfg, earliest: &[BlockId], hoists: bool) {
-        let mut latest: Vec<Option<BlockId>> = vec![None; function.nodes.len()];
-        let note_use = |latest: &mut [Option<BlockId>], value: Value, block: BlockId| {
-            if function[value].operands().next().is_some() {
-                latest[value.index()] =
-                    Some(latest[value.index()].map_or(block, |other| cfg.common_dominator(other, block)));
+    fn place(&mut self, function: &Function, cfg: &Cfg, earliest: &[BlockId], is_for_speed: bool) {
+        // The blocks that use each value gather in its homes, until its own turn comes.
+        let note_use = |homes: &mut [Blocks], value: Value, block: BlockId| {
+            let users = &mut homes[value.index()];
+            if function[value].operands().next().is_some() && users.last() != Some(&block) {
+                users.push(block);
             }
         };
-        for &block in cfg.order.iter().filter(|&&block| self.owner[block.index()] == block) {
-            self.needed_by(function, block).into_iter().for_each(|value| note_use(&mut latest, value, block));
+        for &block in &cfg.order {
+            if self.owner[block.index()] == block {
+                self.needed_by(function, block)
+                    .into_iter()
+                    .for_each(|value| note_use(&mut self.homes, value, block));
+            }
         }
-        // A pointer is stepped next to its only access, where the two can merge.
         let mut accessed_in = FxHashMap::default();
         for &block in &cfg.order {
             accessed_in.extend(
@@ -331,7 +357,17 @@ impl Schedule {
             );
         }
         for value in function.values().rev() {
-            let Some(mut block) = latest[value.index()] else { continue };
+            let mut users = std::mem::take(&mut self.homes[value.index()]);
+            users.sort_unstable();
+            users.dedup();
+            let Some(mut block) = users.iter().copied().reduce(|a, b| cfg.common_dominator(a, b)) else {
+                continue;
+            };
+            let can_leave = |block| {
+                cfg.loop_of(block)
+                    .filter(|&index| is_for_speed && !cfg.is_in_loop(earliest[value.index()], index))
+            };
+            // A pointer is stepped next to its only access, where the two can merge.
             let (pointer, step) = function.split_offset(value);
             if let Some(&access) = accessed_in
                 .get(&pointer)
@@ -339,17 +375,40 @@ impl Schedule {
                 && cfg.dominates(access, block)
                 && cfg.loop_of(access) == cfg.loop_of(block)
             {
-                block = access;
+                (block, users) = (access, Blocks::new());
             }
-            while let Some(index) =
-                cfg.loop_of(block).filter(|&index| hoists && !cfg.is_in_loop(earliest[value.index()], index))
-            {
+            let is_recomputed = is_for_speed
+                && self.is_worth_recomputing(function, value, &users, block)
+                && users.iter().all(|&user| can_leave(user).is_none());
+            while let Some(index) = can_leave(block) {
                 block = cfg.preheader(index);
             }
-            let block = self.owner[block.index()];
-            self.home[value.index()] = Some(block);
-            function[value].operands().for_each(|operand| note_use(&mut latest, operand, block));
+            let homes = if is_recomputed { users } else { Blocks::from_slice(&[self.owner[block.index()]]) };
+            for &home in &homes {
+                function[value].operands().for_each(|operand| note_use(&mut self.homes, operand, home));
+            }
+            self.homes[value.index()] = homes;
         }
+    }
+
+    /// A cheap value is better made where it is used than ahead of a branch, if that is no more often.
+    /// An offset from something that stays in a register anyway is worth making a little more often.
+    fn is_worth_recomputing(
+        &self,
+        function: &Function,
+        value: Value,
+        users: &Blocks,
+        dominator: BlockId,
+    ) -> bool {
+        let is_cheap = matches!(function[value], Node::Binary(op, ..) if op != Arithmetic::Mul)
+            || matches!(function[value], Node::SignExtend(..));
+        let (base, offset) = function.split_offset(value);
+        let allowance = if offset != 0 && self.counts[base.index()] > 2 { 2.0 } else { 1.02 };
+        let total: f32 = users.iter().map(|user| self.frequencies[user.index()]).sum();
+        is_cheap
+            && (2..=MOST_RECOMPUTATIONS).contains(&users.len())
+            && !users.contains(&dominator)
+            && total <= allowance * self.frequencies[dominator.index()]
     }
 }
 

@@ -4,11 +4,12 @@
 //! result starts as a copy of one operand; the allocator makes most such copies vanish.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::lir::{Access, Address, Arg, Base, Block, Body, Call, End, Op, Simple, Target, Var};
 use super::schedule::{Mode, Schedule, Test};
 use super::widths::{Widths, bit_size};
-use super::{Context, Label, Signature, order};
+use super::{Context, Label, Signature, order, prepare};
 use crate::flow::{Constant, Origin};
 use crate::image::classic::{self, DSP, ORIGIN, TOS};
 use crate::image::{Arithmetic, BlockOp, Comparison};
@@ -19,6 +20,7 @@ use crate::isa::Size::{self, Byte, Long, Word};
 use crate::isa::{Condition, Mnemonic, Reg, RegSet};
 use crate::plan::{Broken, Pass};
 
+const MOST_USERS_TRIED: usize = 8;
 const LIBRARY_SCRATCH: RegSet = RegSet::of(&[Reg::D0, Reg::D1, Reg::A0, Reg::A1]);
 
 pub struct Selector<'a> {
@@ -34,8 +36,12 @@ pub struct Selector<'a> {
     vars: Vec<Option<Var>>,
     /// The pure values that each block computes.
     computed_in: Vec<Vec<Value>>,
-    /// The one node that uses a value, if nothing else does.
-    only_user: Vec<Option<Value>>,
+    /// The computed nodes that use each value.
+    users: Vec<SmallVec<[Value; 2]>>,
+    /// How many uses of each value are still to come.
+    uses_left: Vec<u32>,
+    /// Values whose users may have become worth computing.
+    changed: Vec<Value>,
     /// The loop depth at which each value was defined.
     depths: Vec<u32>,
     pairs: FxHashMap<Value, [Option<Var>; 2]>,
@@ -49,20 +55,20 @@ pub struct Selector<'a> {
 
 pub fn select(function: &mut Function, context: &Context) -> Result<Body, Broken> {
     let plan = context.plan;
-    let cfg = prepare(function);
+    let cfg = prepare::prepare(function);
     let function = &*function;
     let ranges = if plan.runs(Pass::Ranges) { Ranges::new(function, &cfg) } else { Ranges::none() };
     let schedule = Schedule::new(function, &cfg, plan);
     let widths = Widths::new(function, &cfg, &schedule, &ranges, context.program, plan);
     let placed = |describe: &dyn Fn(Value) -> String| {
-        let values = function.values().filter(|value| schedule.home[value.index()].is_some());
+        let values = function.values().filter(|value| !schedule.homes[value.index()].is_empty());
         function.describe(&|id| Label::Function(crate::ir::FunctionId(id)).to_string())
             + &values.map(describe).collect::<String>()
     };
     plan.after(
         Pass::Hoist,
         &function.name,
-        || placed(&|value| format!("v{} in {:?}\n", value.0, schedule.home[value.index()])),
+        || placed(&|value| format!("v{} in {:?}\n", value.0, schedule.homes[value.index()])),
         || function.verify(),
     )?;
     plan.after(
@@ -72,8 +78,8 @@ pub fn select(function: &mut Function, context: &Context) -> Result<Body, Broken
         || Ok(()),
     )?;
 
-    let frequencies = order::frequencies(function, &cfg, &schedule, plan.favours_speed());
-    let blocks = frequencies.into_iter().map(|frequency| Block { frequency, ..Block::default() }).collect();
+    let blocks =
+        schedule.frequencies.iter().map(|&frequency| Block { frequency, ..Block::default() }).collect();
     let mut selector = Selector {
         function,
         cfg: &cfg,
@@ -86,7 +92,9 @@ pub fn select(function: &mut Function, context: &Context) -> Result<Body, Broken
         origin: Origin::default(),
         vars: vec![None; function.nodes.len()],
         computed_in: vec![Vec::new(); function.blocks.len()],
-        only_user: vec![None; function.nodes.len()],
+        users: vec![SmallVec::new(); function.nodes.len()],
+        uses_left: schedule.counts.clone(),
+        changed: Vec::new(),
         depths: vec![0; function.nodes.len()],
         pairs: FxHashMap::default(),
         wanted_parts: FxHashMap::default(),
@@ -106,35 +114,18 @@ pub fn select(function: &mut Function, context: &Context) -> Result<Body, Broken
     Ok(selector.body)
 }
 
-/// Gives loops a block before them, and one on each way out that passes values.
-fn prepare(function: &mut Function) -> Cfg {
-    let (cfg, count) = (function.add_preheaders(), function.blocks.len());
-    for &block in &cfg.order {
-        for index in 0..function[block].exit.edges().len() {
-            let edge = &function[block].exit.edges()[index];
-            let leaves_loop = cfg.loop_of(block).is_some_and(|own| !cfg.is_in_loop(edge.target, own));
-            let computes = edge.arguments.iter().any(|&value| function[value].operands().next().is_some());
-            if computes
-                && function[block].exit.edges().len() > 1
-                && (leaves_loop || !cfg.is_back_edge(block, edge.target))
-            {
-                function.split_edge(block, index);
-            }
-        }
-    }
-    if function.blocks.len() == count { cfg } else { Cfg::new(function) }
-}
-
 impl Selector<'_> {
     fn index_values(&mut self) {
         for value in self.function.values() {
-            let Some(home) = self.schedule.home[value.index()] else { continue };
-            self.computed_in[home.index()].push(value);
-            for operand in
-                self.function[value].operands().filter(|operand| self.schedule.counts[operand.index()] == 1)
-            {
-                self.only_user[operand.index()] = Some(value);
+            let homes = &self.schedule.homes[value.index()];
+            if homes.is_empty() {
+                continue;
             }
+            homes.iter().for_each(|home| self.computed_in[home.index()].push(value));
+            let operands = self.function[value]
+                .operands()
+                .filter(|&operand| self.function.constant_of(operand).is_none());
+            operands.for_each(|operand| self.users[operand.index()].push(value));
             if let Node::Part(pair, part) = self.function[value] {
                 self.wanted_parts.entry(pair).or_default()[usize::from(part)] = true;
             }
@@ -233,13 +224,9 @@ impl Selector<'_> {
                 var.into()
             }
             (_, Some(var)) => var.into(),
-            (node, None) => {
-                node.operands().for_each(|operand| self.make_available(operand));
-                let outer = std::mem::replace(&mut self.origin, self.function.node_origins[value.index()]);
-                let var = self.compute(value, node);
-                self.origin = outer;
-                self.bind(value, var);
-                var.into()
+            (_, None) => {
+                self.make_available(value);
+                self.vars[value.index()].expect("it has just been computed").into()
             }
         }
     }
@@ -251,34 +238,63 @@ impl Selector<'_> {
     }
 
     fn make_available(&mut self, value: Value) {
-        match self.function[value] {
-            _ if self.is_available(value) => {}
-            Node::Wide(wide, operands) => {
-                operands.into_iter().for_each(|operand| self.make_available(operand));
-                let outer = std::mem::replace(&mut self.origin, self.function.node_origins[value.index()]);
-                let pair = self.wide(wide, operands, self.wanted_parts[&value]);
-                self.origin = outer;
-                self.pairs.insert(value, pair);
-            }
-            _ => _ = self.operand(value),
+        if !self.is_available(value) {
+            self.function[value].operands().for_each(|operand| self.make_available(operand));
+        }
+        if !self.is_available(value) {
+            self.compute_now(value);
+            self.compute_what_frees_registers();
         }
     }
 
-    /// Computes at once what only this value feeds, so that it need not wait in a register.
-    fn pass_on(&mut self, mut value: Value) {
-        while let Some(user) = self.only_user[value.index()]
-            && self.schedule.home[user.index()] == Some(self.block)
-            && self.function[user].operands().all(|operand| self.is_available(operand))
-        {
-            self.make_available(user);
-            value = user;
+    fn compute_now(&mut self, value: Value) {
+        let outer = std::mem::replace(&mut self.origin, self.function.node_origins[value.index()]);
+        if let Node::Wide(wide, operands) = self.function[value] {
+            let pair = self.wide(wide, operands, self.wanted_parts[&value]);
+            self.pairs.insert(value, pair);
+        } else {
+            let var = self.compute(value, self.function[value]);
+            self.bind(value, var);
+        }
+        self.origin = outer;
+        self.changed.push(value);
+        self.function[value].operands().for_each(|operand| self.count_use(operand));
+    }
+
+    fn count_use(&mut self, value: Value) {
+        let left = &mut self.uses_left[value.index()];
+        *left = left.saturating_sub(1);
+        match *left {
+            0 if self.schedule.homes[value.index()].is_empty() => {
+                self.function[value].operands().for_each(|operand| self.count_use(operand))
+            }
+            1 => self.changed.push(value),
+            _ => {}
+        }
+    }
+
+    /// A node that is the last use of an operand is computed as soon as it can be, so that the operand
+    /// need not wait in a register.
+    fn compute_what_frees_registers(&mut self) {
+        while let Some(value) = self.changed.pop() {
+            for position in 0..self.users[value.index()].len().min(MOST_USERS_TRIED) {
+                let user = self.users[value.index()][position];
+                let operands = || self.function[user].operands();
+                if self.schedule.homes[user.index()].contains(&self.block)
+                    && !self.is_available(user)
+                    && operands().all(|operand| self.is_available(operand))
+                    && operands().any(|operand| self.dies_here(operand))
+                {
+                    self.compute_now(user);
+                }
+            }
         }
     }
 
     fn dies_here(&self, value: Value) -> bool {
         let is_computed = !matches!(self.function[value], Node::Constant(_));
         is_computed
-            && self.schedule.counts[value.index()] == 1
+            && self.uses_left[value.index()] == 1
             && self.depths[value.index()] >= self.cfg.loop_depth(self.block)
     }
 
@@ -360,6 +376,9 @@ impl Selector<'_> {
             }
             Node::SignExtend(size, a) => {
                 let arg = self.operand(a);
+                if let Some(var) = arg.var().filter(|_| demand <= size) {
+                    return var;
+                }
                 if size == Word && demand == Long {
                     return self.sign_extended(arg);
                 }
@@ -417,6 +436,9 @@ impl Selector<'_> {
             _ => None,
         };
         let start = self.operand(unary.map_or(first, |unary| unary.0));
+        if let (Some((_, None)), Some(unchanged)) = (unary, start.var()) {
+            return unchanged;
+        }
         let source = unary.is_none().then(|| self.source(second, size, mnemonic(op)));
         let result = self.copy(start);
         if let Some(mnemonic) = unary.map_or(Some(mnemonic(op)), |unary| unary.1) {
@@ -549,8 +571,10 @@ impl Selector<'_> {
             self.origin = instruction.origin;
             if !self.schedule.is_absorbed(self.function, id, position) {
                 self.select_instruction(instruction, position);
-                instruction.results.iter().for_each(|&result| self.pass_on(result));
+                self.changed.extend(&instruction.results);
             }
+            instruction.arguments.iter().for_each(|&argument| self.count_use(argument));
+            self.compute_what_frees_registers();
         }
         // Steps come last, so that each can overwrite the parameter that it replaces.
         let mut remaining = std::mem::take(&mut self.computed_in[id.index()]);
@@ -558,9 +582,14 @@ impl Selector<'_> {
         remaining.sort_by_key(|value| {
             (passed.contains(&value), self.function.split_offset(*value).1 != 0 && passed.contains(&value))
         });
-        remaining.into_iter().for_each(|value| self.make_available(value));
+        remaining.iter().for_each(|&value| self.make_available(value));
         self.origin = block.exit_origin;
         self.select_exit(&block.exit);
+        block.exit.operands().iter().chain(passed).for_each(|&value| self.count_use(value));
+        for value in remaining.into_iter().filter(|value| self.schedule.homes[value.index()].len() > 1) {
+            self.vars[value.index()] = None;
+            self.function[value].operands().for_each(|operand| self.uses_left[operand.index()] += 1);
+        }
     }
 
     fn select_instruction(&mut self, instruction: &Instruction, position: usize) {

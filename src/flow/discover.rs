@@ -12,7 +12,7 @@ use crate::host::Startup;
 use crate::image::{CHILD_CODE_BYTES, Cell, Image, Keep, Op, Primitive, Provenance, classic, map};
 use crate::isa::{Operand, Size};
 use crate::plan::{Pass, Plan};
-use crate::source::{Diagnostic, Sources, Span};
+use crate::source::{Diagnostic, Severity, Sources, Span};
 
 /// The jump that stands where an object holds its word's token.
 const JUMP_BYTES: u32 = 6;
@@ -55,6 +55,8 @@ struct Via {
     span: Span,
     /// The built-in word that the user's text named there.
     named: Option<u32>,
+    /// Whether the way here passes a branch, or goes through data.
+    is_optional: bool,
 }
 
 enum Work {
@@ -165,13 +167,25 @@ impl Search<'_, '_> {
 
     fn scan_routine(&mut self, id: RoutineId) {
         let (image, outer) = (self.program.image, self.via);
-        let items = std::mem::take(&mut self.program.routines[id.0].items);
+        let mut items = std::mem::take(&mut self.program.routines[id.0].items);
+        let is_host = |item: &Item| matches!(item.op(), Some(Op::Host(_)));
+        if let [host, exit] = &mut items[..]
+            && is_host(host)
+        {
+            self.compile_time_only(host.at);
+            let name = image.dictionary.word_at(host.at).map_or(0, |word| word.name_field);
+            host.kind = ItemKind::Op(Op::Literal(Cell::address(name)));
+            exit.kind = ItemKind::Jump(self.program.startup.unavailable);
+        }
+        let mut is_optional = outer.is_optional;
         for (index, item) in items.iter().enumerate() {
             let span = image.piece_covering(item.at).map(|piece| piece.span);
-            self.via = match span.filter(|&span| self.sources.is_user_text(span)) {
-                Some(span) => Via { span, named: item.callee() },
+            let via = match span.filter(|&span| self.sources.is_user_text(span)) {
+                Some(span) => Via { span, named: item.callee(), ..outer },
                 None => outer,
             };
+            self.via = Via { is_optional: is_optional || item.callee().is_none(), ..via };
+            is_optional |= item.successors().len() > 1 && via.span != Span::default();
             let next_op = items.get(index + 1).filter(|next| next.at == item.next).and_then(Item::op);
             let is_target = || {
                 items.iter().any(|other| matches!(other.op(), Some(Op::Branch(_, Some(to))) if to == item.at))
@@ -202,7 +216,7 @@ impl Search<'_, '_> {
                             .at(self.via.span),
                     );
                 }
-                ItemKind::Op(Op::Host(_)) => self.compile_time_only(item.at),
+
                 ItemKind::Instruction(_) | ItemKind::Data => self.scan_raw(item),
                 _ => {}
             }
@@ -230,6 +244,10 @@ impl Search<'_, '_> {
         let mut error = Diagnostic::error(format!(
             "`{named}` works only while compiling, but the program can reach it when it runs"
         ));
+        if self.via.is_optional {
+            error = Diagnostic { severity: Severity::Warning, ..error }
+                .with_note("if it does, it stops with a message");
+        }
         if inner != named && !inner.starts_with('(') {
             error = error.with_note(format!("it uses `{inner}`"));
         }

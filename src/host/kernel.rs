@@ -72,7 +72,7 @@ pub static WORDS: &[KernelWord] = &[
     word("((CREATE))", "--", "Lay a hidden header for the name at HERE.", header_from_here),
     word("CREATE", "\"name\" --", "Define a word that pushes the address after it.", create),
     word("CONSTANT", "x \"name\" --", "Define a word that pushes x.", constant),
-    word("ALLOT", "n --", "Take n bytes of the dictionary, or give them back.", allot),
+    private("(ALLOT)", "n --", allot),
     word("IMMEDIATE", "--", "Make the newest word run while compiling.", |host| host.mark_name(header::IMMEDIATE, 0)),
     word("SMUDGE", "--", "Hide the newest word.", |host| host.mark_name(header::SMUDGED, 0)),
     word("UNSMUDGE", "--", "Reveal the newest word.", Host::reveal),

@@ -96,6 +96,8 @@ pub struct Startup {
     pub return_stack_top: Cell,
     /// A cell for the stack pointer that the system gave the program.
     pub saved_stack: Cell,
+    /// `( nfa -- )` Stands in for the words of the compiler itself.
+    pub unavailable: u32,
 }
 
 pub struct Host {
@@ -178,7 +180,13 @@ impl Host {
         self.call_system_word("(PREPARE-EXECUTABLE)")?;
         self.clear_library_bases()?;
         let [entry, data_stack_top, return_stack_top, saved_stack] = self.pop_cells()?;
-        Ok(Startup { entry: entry.unsigned(), data_stack_top, return_stack_top, saved_stack })
+        Ok(Startup {
+            entry: entry.unsigned(),
+            data_stack_top,
+            return_stack_top,
+            saved_stack,
+            unavailable: self.system_word("(UNAVAILABLE)")?,
+        })
     }
 
     /// A host with the resident words loaded.

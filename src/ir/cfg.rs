@@ -215,18 +215,60 @@ impl Function {
             match entries[..] {
                 [(from, _)] if matches!(self[from].exit, Exit::Jump(_)) => {}
                 [(from, edge)] => _ = self.split_edge(from, edge),
-                _ => {
-                    let preheader = self.add_block();
-                    let arguments =
-                        (0..self[header].parameters.len()).map(|_| self.add_parameter(preheader)).collect();
-                    self[preheader].exit = Exit::Jump(Edge { target: header, arguments });
-                    entries
-                        .into_iter()
-                        .for_each(|(from, edge)| self[from].exit.edges_mut()[edge].target = preheader);
-                }
+                _ => self.join_edges(header, entries),
             }
         }
         if self.blocks.len() == count { cfg } else { Cfg::new(self) }
+    }
+
+    /// Leads edges to `target` through one new block.
+    fn join_edges(&mut self, target: BlockId, edges: Vec<(BlockId, usize)>) {
+        self.origin = self[target].exit_origin;
+        let join = self.add_block();
+        let mut arguments = self[edges[0].0].exit.edges()[edges[0].1].arguments.clone();
+        let differs = |position: usize| {
+            edges
+                .iter()
+                .any(|&(from, edge)| self[from].exit.edges()[edge].arguments[position] != arguments[position])
+        };
+        let differing: Vec<_> = (0..arguments.len()).filter(|&position| differs(position)).collect();
+        differing.iter().for_each(|&position| arguments[position] = self.add_parameter(join));
+        self[join].exit = Exit::Jump(Edge { target, arguments });
+        for (from, edge) in edges {
+            let edge = &mut self[from].exit.edges_mut()[edge];
+            *edge = Edge {
+                target: join,
+                arguments: differing.iter().map(|&position| edge.arguments[position]).collect(),
+            };
+        }
+    }
+
+    /// In `BEGIN BEGIN ... REPEAT ... UNTIL` two loops share a header; this gives the outer one its own.
+    pub fn separate_loops(&mut self, cfg: &Cfg) -> bool {
+        let count = self.blocks.len();
+        for (index, header) in cfg.loops.iter().map(|found| found.header).enumerate() {
+            let back_edges: Vec<_> = cfg.back_edges(index).collect();
+            let [inner, ref outer @ ..] = back_edges[..] else { continue };
+            let passed = |(from, edge): (BlockId, usize)| &self[from].exit.edges()[edge].arguments;
+            let changes = || {
+                passed(inner)
+                    .iter()
+                    .zip(&self[header].parameters)
+                    .enumerate()
+                    .filter(|(_, (new, old))| new != old)
+            };
+            let is_shared_step = changes()
+                .any(|(position, (new, _))| outer.iter().all(|&edge| passed(edge)[position] == *new));
+            let leaves_some_alone = changes().count() < self[header].parameters.len();
+            if !outer.is_empty()
+                && leaves_some_alone
+                && !is_shared_step
+                && outer.iter().all(|edge| cfg.dominates(inner.0, edge.0))
+            {
+                self.join_edges(header, cfg.entries(index).chain(outer.iter().copied()).collect());
+            }
+        }
+        self.blocks.len() > count
     }
 
     /// For each value, the first block in which it could be computed. Every node must come after its operands.

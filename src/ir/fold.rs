@@ -136,7 +136,7 @@ impl Function {
             (Add, Node::Binary(Sub, zero, x), _) if is_zero(self, zero) => self.binary(Sub, b, x),
             (Add, _, Node::Binary(Sub, zero, x)) if is_zero(self, zero) => self.binary(Sub, a, x),
             (Sub, _, Node::Binary(Sub, zero, x)) if is_zero(self, zero) => self.binary(Add, a, x),
-            (Sub, _, Node::Binary(Sub, x, y)) if is_zero(self, a) => self.binary(Sub, y, x),
+
             (Add, Node::Binary(Add, x, y), Node::Constant(outer)) => {
                 let total = self.constant(sum(self.constant_of(y)?, outer)?);
                 self.binary(Add, x, total)

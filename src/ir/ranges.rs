@@ -229,15 +229,20 @@ impl Ranges {
     ) -> Range {
         let target = &function[edge.0].exit.edges()[edge.1];
         let argument = target.arguments[parameter];
-        let (base, offset) = function.split_offset(argument);
+        let (base, offset) = match function[argument] {
+            Node::Binary(Arithmetic::Add, a, b) if b == function[target.target].parameters[parameter] => {
+                (b, self[a])
+            }
+            Node::Binary(Arithmetic::Add, a, b) => (a, self[b]),
+            _ => (argument, Range::new(0, 0)),
+        };
         let tested = |value: Value, range: Range| self.on_edge(function, cfg, edge, value, range);
         let mut range = self.0[argument.index()];
         if range.is_empty() {
             return range;
         }
         // What the tests allow of the base bounds the argument, if adding the offset cannot wrap.
-        let shifted =
-            |base: Range| Range { min: base.min + i64::from(offset), max: base.max + i64::from(offset) };
+        let shifted = |base: Range| Range { min: base.min + offset.min, max: base.max + offset.max };
         let exact = shifted(tested(base, self[base]));
         if exact.within(Range::FULL) {
             range = Range { min: range.min.max(exact.min), max: range.max.min(exact.max) };

@@ -29,6 +29,11 @@ struct Reducer<'a> {
     earliest: &'a [BlockId],
 }
 
+/// Simplifying afterwards shows which parameters an inner loop leaves alone.
+pub fn separate_loops(function: &mut Function) -> bool {
+    function.blocks.len() > 1 && function.separate_loops(&Cfg::new(function))
+}
+
 pub fn reduce(function: &mut Function, plan: &Plan) -> bool {
     if function.blocks.len() == 1 {
         return false;

@@ -10,16 +10,18 @@ mod induction;
 mod inline;
 mod narrow_ranges;
 mod promote;
+mod recursion;
 mod repair;
 mod signatures;
 mod simplify;
 mod thread;
+mod unroll;
 
 use effects::Effects;
 use inline::Policy;
 
 use crate::flow::Program;
-use crate::ir::{Function, Module};
+use crate::ir::{Function, FunctionId, Module};
 use crate::plan::{Broken, Pass, Plan};
 
 /// Each round of whole-program knowledge can expose more; this many find nearly all of it.
@@ -41,6 +43,10 @@ pub fn optimise(module: &mut Module, program: &mut Program, plan: &Plan) -> Resu
     optimiser.inline(Policy::Small)?;
     optimiser.use_whole_program()?;
     optimiser.inline(Policy::Once)?;
+    for index in optimiser.module.in_use() {
+        optimiser
+            .run(Pass::Recursion, index, |function| recursion::make_loops(function, FunctionId(index)))?;
+    }
     optimiser.inline(Policy::Hot)?;
     optimiser.inline(Policy::Once)?;
     optimiser.use_whole_program()?;
@@ -50,7 +56,12 @@ pub fn optimise(module: &mut Module, program: &mut Program, plan: &Plan) -> Resu
         optimiser.run(Pass::Promote, index, |function| promote::promote(function, &effects, plan))?;
         optimiser.run(Pass::Forward, index, |function| forward::forward(function, &effects))?;
         optimiser.thread(index)?;
+    }
+    optimiser.apply_globals()?;
+    for index in optimiser.module.in_use() {
         optimiser.run(Pass::Ranges, index, narrow_ranges::apply_ranges)?;
+        optimiser.run(Pass::Induction, index, induction::separate_loops)?;
+        optimiser.run(Pass::Unroll, index, |function| unroll::unroll(function, plan))?;
         optimiser.run(Pass::Induction, index, |function| induction::reduce(function, plan))?;
     }
     Ok(())
@@ -120,15 +131,19 @@ impl Optimiser<'_, '_> {
         Ok(())
     }
 
+    fn apply_globals(&mut self) -> Result<bool, Broken> {
+        let changed = if self.plan.runs(Pass::Globals) {
+            globals::apply_globals(self.module, self.program)
+        } else {
+            Vec::new()
+        };
+        changed.iter().try_for_each(|&index| self.changed_by(Pass::Globals, index))?;
+        Ok(!changed.is_empty())
+    }
+
     fn use_whole_program(&mut self) -> Result<(), Broken> {
         for _ in 0..GLOBAL_ROUNDS {
-            let mut is_settled = true;
-            if self.plan.runs(Pass::Globals) {
-                for index in globals::apply_globals(self.module, self.program) {
-                    self.changed_by(Pass::Globals, index)?;
-                    is_settled = false;
-                }
-            }
+            let mut is_settled = !self.apply_globals()?;
             let effects = Effects::new(self.module);
             for index in self.module.in_use() {
                 self.run(Pass::Forward, index, |function| forward::forward(function, &effects))?;

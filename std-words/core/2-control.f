@@ -36,6 +36,7 @@ public
 : ABS ( n -- u ) dup 0< if negate then ; \ The absolute value.
 : MIN ( a b -- n ) 2dup > if swap then drop ; \ The lesser, signed.
 : MAX ( a b -- n ) 2dup < if swap then drop ; \ The greater, signed.
+: ALLOT ( n -- ) loading? if (allot) else dp +! then ; \ Take n bytes at HERE, or give them back.
 : ALIGN ( -- ) here 1 and if 0 c, then ; \ Make HERE even.
 
 \ Text is laid in the code, straight after the call to the word that takes it.

@@ -79,6 +79,9 @@ public
 : DEFER ( "name" -- ) ' quit deferred ; \ Define a word whose action IS sets; at first it runs QUIT.
 
 private
+: (unavailable) ( nfa -- )
+  >newline count 31 and type ."  works only while compiling" cr  20 retcode !  end-in-error ;
+
 \ A list of words that reset what must not pass from the compiler into the executable.
 variable prepare-hooks ( -- addr )
 : at-prepare ( xt -- ) (new-data) here prepare-hooks @ , prepare-hooks ! , ;

@@ -30,7 +30,7 @@ public
 : ['] ( "name" -- xt ) [compile] ' ; immediate \ The same as '.
 : 'C ( "name" -- xt ) [compile] ' ; immediate \ The same as '.
 : [] ( "name" -- ) [compile] [compile] ; immediate \ The same as [COMPILE].
-: ALITERAL ( addr -- ) [compile] literal ; immediate \ The same as LITERAL, which knows an address when it sees one.
+: ALITERAL ( addr -- ) compiling? if [compile] literal then ; immediate \ The same as LITERAL, which knows an address when it sees one.
 : !CSP ( -- ) sp@ csp ! ; \ Note the depth of the stack, for ?CSP.
 : (LONGCFA,) ( xt -- ) calladr, ; \ Compile a call; the linker chooses its length.
 ' (longcfa,) deferred LONGCFA, ( xt -- ) \ Compile a call. Deferred.
