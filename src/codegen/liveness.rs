@@ -49,13 +49,23 @@ impl Liveness {
         Liveness { at_end }
     }
 
+    pub fn at_end(&self, block: usize) -> &[Var] {
+        &self.at_end[block]
+    }
+
+    pub fn at_start(&self, body: &Body, block: usize) -> Vec<Var> {
+        self.walk_back(body, block, |_, _| {})
+    }
+
     /// Visits a block's operations from the last to the first, each with what is live after it.
-    pub fn walk_back(&self, body: &Body, block: usize, mut visit: impl FnMut(&Op, &[Var])) {
+    /// Returns what is live before them all.
+    pub fn walk_back(&self, body: &Body, block: usize, mut visit: impl FnMut(&Op, &[Var])) -> Vec<Var> {
         let mut live = self.at_end[block].clone();
         for (op, _) in body.blocks[block].ops.iter().rev() {
             visit(op, &live);
             op.for_each_definition(|var| live.retain(|&other| other != var));
             op.for_each_use(|var| live.extend((!live.contains(&var)).then_some(var)));
         }
+        live
     }
 }

@@ -10,6 +10,7 @@ mod allocate;
 mod check;
 mod chunk;
 mod classic;
+mod early_copies;
 mod emit;
 mod fold_loads;
 mod legalise;
@@ -130,8 +131,11 @@ fn compile(
         fold_loads::fold_loads(&mut body);
     }
     plan.after(Pass::Select, &function.name, || body.describe(None), || Ok(()))?;
-    let liveness = liveness::Liveness::new(&body);
+    let mut liveness = liveness::Liveness::new(&body);
     let homes = allocate::allocate(&body, &liveness, fixed.as_ref(), context);
+    if plan.runs(Pass::Peephole) && early_copies::move_ahead(&mut body, &liveness, &homes) {
+        liveness = liveness::Liveness::new(&body);
+    }
     plan.after(
         Pass::Allocate,
         &function.name,

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::legalise::displaced;
+use super::legalise::{displaced, number};
 use super::{Code, Expr, Label, Line};
 use crate::flow::Origin;
 use crate::isa::Mnemonic::*;
 use crate::isa::{Condition, Flags, Flow, Operand, Reg, Size};
 
-/// How far back the step of a pointer is carried.
+/// How far back an instruction looks for one to merge with.
 const FARTHEST: usize = 16;
 
 type Block = Vec<(Code, Origin)>;
@@ -28,6 +28,7 @@ pub fn within_block(block: &mut Block, condition: Option<Condition>) {
             None => condition,
         };
         let is_absorbed = tested.is_some_and(|condition| is_tested_already(&done, code, condition))
+            || block.get(position + 1).is_some_and(|&(next, _)| is_cleared_already(&done, code, next))
             || merge_step(&mut done, code)
             || done.last_mut().is_some_and(|(last, _)| merge_pair(last, code));
         if !is_absorbed {
@@ -57,6 +58,28 @@ fn is_tested_already(done: &Block, test: Code, condition: Condition) -> bool {
         && size == test.size
         && setter.flags_written() != Flags::EMPTY
         && (clears_overflow || sets_sign_and_zero && needs_only_those)
+}
+
+/// Whether this clears a register for a narrow load, though the bits above that load are still clear.
+fn is_cleared_already(done: &Block, clear: Code, load: Code) -> bool {
+    let Some(Operand::Reg(reg)) = clear.destination else { return false };
+    let is_narrow_load = |code: &Code| {
+        code.mnemonic == Move
+            && code.destination == clear.destination
+            && code.size.bytes() <= load.size.bytes()
+    };
+    let reads_it = |source: Operand<Expr>| source == reg.into() || source.address_registers().contains(reg);
+    if clear != Code::binary(Moveq, Size::Long, number(0), reg)
+        || load.size == Size::Long
+        || !is_narrow_load(&load)
+        || load.source.is_none_or(reads_it)
+    {
+        return false;
+    }
+    let mut earlier = done.iter().rev().take(FARTHEST).map(|(code, _)| code);
+    let setter = earlier
+        .find(|code| code.flow() != Flow::Next || code.writes().contains(reg) && !is_narrow_load(code));
+    setter == Some(&clear)
 }
 
 /// An address register, and the number that an instruction adds to it.

@@ -5,12 +5,11 @@
 
 use super::{Item, Program, Routine, RoutineId, Stage, lift, return_stack};
 use crate::host::Startup;
-use crate::image::{Cell, Image, Op, Primitive};
+use crate::image::{Image, Op, Primitive};
 
 /// `None` if only the host can run the code at `entry`.
 pub fn discover(image: &Image, entry: u32) -> Option<Program<'_>> {
-    let unused = Cell::default();
-    let startup = Startup { entry, data_stack_top: unused, return_stack_top: unused, saved_stack: unused };
+    let startup = Startup { entry, ..Startup::default() };
     let mut program = Program::new(image, startup, Stage::Live);
     // Whatever EXECUTE reaches may be machine code, which needs A4 to be zero.
     program.has_machine_code = true;

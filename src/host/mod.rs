@@ -88,7 +88,7 @@ impl Default for Settings {
 }
 
 /// What the linker needs to know about an image that is ready to become an executable.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Startup {
     /// `( command-line length -- return-code )`
     pub entry: u32,

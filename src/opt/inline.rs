@@ -11,7 +11,7 @@ use crate::plan::Plan;
 const LARGEST_CALLER: usize = 2500;
 const LARGEST_HOT_LEAF: usize = 60;
 const LARGEST_HOT_CALLER_OF_OTHERS: usize = 20;
-const LARGEST_UNROLLED_RECURSION: usize = 16;
+const LARGEST_UNROLLED_RECURSION: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Policy {

@@ -12,10 +12,14 @@ pub fn make_loops(function: &mut Function, own: FunctionId) -> bool {
         return false;
     }
     let counts = use_counts(function);
-    let found: Vec<_> = function
+    let mut found: Vec<_> = function
         .block_ids()
         .filter_map(|block| Some((block, addend(function, block, own, &counts)?)))
         .collect();
+    // Saving the sum around the calls that remain would cost more than the one call that goes.
+    if found.len() < function.callees().filter(|&callee| callee == own).count() {
+        found.retain(|(_, addend)| addend.is_none());
+    }
     if found.is_empty() {
         return false;
     }

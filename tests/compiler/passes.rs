@@ -32,3 +32,10 @@ fn every_pass_has_a_dump() {
         assert!(compiler.take_messages().contains(&format!(" after {pass}\n")), "{pass}");
     }
 }
+
+#[test]
+fn a_bit_of_a_constant_can_be_tested_without_folding() {
+    let program = ": main  12 4 and if 1 . then  12 2 and if 2 . then cr ;";
+    let plan = Plan { disabled: vec![Pass::Fold], ..plan(Level::Speed) };
+    assert_eq!(build_and_run(program, plan).unwrap(), "1 \n");
+}
