@@ -171,11 +171,12 @@ impl Search<'_, '_> {
         let is_host = |item: &Item| matches!(item.op(), Some(Op::Host(_)));
         if let [host, exit] = &mut items[..]
             && is_host(host)
+            && let Some(unavailable) = self.program.startup.unavailable
         {
             self.compile_time_only(host.at);
             let name = image.dictionary.word_at(host.at).map_or(0, |word| word.name_field);
             host.kind = ItemKind::Op(Op::Literal(Cell::address(name)));
-            exit.kind = ItemKind::Jump(self.program.startup.unavailable);
+            exit.kind = ItemKind::Jump(unavailable);
         }
         let mut is_optional = outer.is_optional;
         for (index, item) in items.iter().enumerate() {

@@ -175,9 +175,8 @@ impl<'a> Program<'a> {
 
     /// Finds all that some words can reach, to be analysed but not compiled.
     pub fn of_words(image: &'a Image, sources: &Sources, words: &[u32], plan: &Plan) -> Program<'a> {
-        let (entry, unused) = (image.dictionary.primitives[&Primitive::Dup], Cell::default());
-        let startup =
-            Startup { entry, data_stack_top: unused, return_stack_top: unused, saved_stack: unused };
+        let entry = image.dictionary.primitives[&Primitive::Dup];
+        let startup = Startup { entry, ..Startup::default() };
         discover::discover(image, sources, startup, words, plan, &mut Vec::new())
     }
 

@@ -97,7 +97,7 @@ pub struct Startup {
     /// A cell for the stack pointer that the system gave the program.
     pub saved_stack: Cell,
     /// `( nfa -- )` Stands in for the words of the compiler itself.
-    pub unavailable: u32,
+    pub unavailable: Option<u32>,
 }
 
 pub struct Host {
@@ -185,7 +185,7 @@ impl Host {
             data_stack_top,
             return_stack_top,
             saved_stack,
-            unavailable: self.system_word("(UNAVAILABLE)")?,
+            unavailable: Some(self.system_word("(UNAVAILABLE)")?),
         })
     }
 
