@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::amiga::{self, FileSystem};
+use crate::amiga;
 use crate::host::Dialect;
 use crate::package::Outputs;
 use crate::plan::Level;
@@ -55,6 +55,12 @@ impl Builder {
         self
     }
 
+    /// Links with an m68k ELF object or an archive of them.
+    pub fn link(mut self, file: impl Into<PathBuf>) -> Builder {
+        self.options.objects.push(file.into());
+        self
+    }
+
     /// The word that the program runs, in place of the one given to CLONE, or MAIN.
     pub fn entry(mut self, word: &str) -> Builder {
         self.outputs.entry = Some(word.into());
@@ -83,8 +89,7 @@ impl Builder {
     pub fn build(mut self, name: impl AsRef<Path>) -> Result<PathBuf, Failure> {
         let path = PathBuf::from(std::env::var_os("OUT_DIR").unwrap_or_default()).join(name);
         self.outputs.program = Some(path.clone());
-        let mut files = FileSystem::new(".".into());
-        self.options.host.search.assigns.iter().for_each(|(name, folder)| files.assign(name, folder.clone()));
+        let mut files = self.options.file_system(Path::new("."));
         files.set_writable(false);
         // Cargo takes orders from standard output, so the source may not print there.
         let machine = amiga::Config { files, output: Box::new(io::stderr()), ..Default::default() };

@@ -8,7 +8,7 @@ use crate::debug::SourceMap;
 use crate::flow::{Origins, Program};
 use crate::host::{Cloned, Host, LineEditor, LiveCounts, Report, SavedImage, Settings, Startup, Stop};
 use crate::hunk::Executable;
-use crate::link::{self, Linked};
+use crate::link::{self, Format, Linked, Unit};
 use crate::plan::{Broken, Plan};
 use crate::report::Subject;
 use crate::source::{Diagnostic, SearchPath};
@@ -37,6 +37,9 @@ pub struct Options {
     pub host: Settings,
     pub engine: Engine,
     pub plan: Plan,
+    pub format: Format,
+    /// The ELF objects and archives to link with.
+    pub objects: Vec<PathBuf>,
     /// Whether diagnostics are coloured for a terminal.
     pub colour: bool,
     /// Whether each diagnostic is a line of JSON.
@@ -171,7 +174,10 @@ impl Compiler {
     /// Makes the executable that starts with the word `entry`: by default the one given to CLONE, else
     /// MAIN. Nothing more can be loaded afterwards.
     pub fn build(&mut self, entry: Option<&str>) -> Result<Build, Failure> {
-        self.build_from(|host| host.entry_word(entry))
+        match self.options.format {
+            Format::Hunk => self.build_from(|host| host.entry_word(entry)),
+            Format::Elf => self.build_from(Host::idle_word),
+        }
     }
 
     /// Makes an executable from the dictionary as a CLONE found it.
@@ -184,11 +190,11 @@ impl Compiler {
         &mut self,
         entry: impl FnOnce(&mut Host) -> Result<u32, Stop> + Send,
     ) -> Result<Build, Failure> {
-        let Compiler { host, options: Options { plan, .. } } = self;
+        let Compiler { host, options } = self;
         let outcome = on_large_stack(move || {
             let entry = entry(host)?;
             let startup = host.prepare_executable(entry)?;
-            translate(host, startup, plan)
+            translate(host, startup, options)
         })?;
         self.checked(outcome)?
             .ok_or_else(|| Failure::new("the source ran BYE while the executable was being prepared"))
@@ -201,6 +207,10 @@ impl Compiler {
 
     pub fn saved_images(&self) -> &[SavedImage] {
         &self.host.clones.saved
+    }
+
+    pub fn format(&self) -> Format {
+        self.options.format
     }
 
     pub fn search_path(&self) -> &SearchPath {
@@ -275,10 +285,11 @@ impl Compiler {
 
     /// The files on the host's disk that have been read.
     pub fn files_read(&self) -> impl Iterator<Item = &std::path::Path> {
-        self.host.sources.iter().filter_map(|file| match &file.origin {
-            crate::source::FileOrigin::Disk(path) => Some(path.as_path()),
+        let sources = self.host.sources.iter().filter_map(|file| match &file.origin {
+            crate::source::FileOrigin::Disk(path) => Some(path),
             _ => None,
-        })
+        });
+        sources.chain(&self.options.objects).map(PathBuf::as_path)
     }
 
     /// Where the code of a program that this compiler has built came from.
@@ -305,7 +316,10 @@ impl Compiler {
 }
 
 /// From the dictionary image to a linked program.
-fn translate(host: &mut Host, startup: Startup, plan: &Plan) -> Result<Build, Stop> {
+fn translate(host: &mut Host, startup: Startup, options: &Options) -> Result<Build, Stop> {
+    let Options { plan, format, objects, .. } = options;
+    let units = objects.iter().map(|path| Unit::read(path)).collect::<Result<Vec<_>, _>>()?;
+    let units: Vec<_> = units.into_iter().flatten().collect();
     let mut program = Program::discover(&host.image, &host.sources, startup, plan, &mut host.diagnostics);
     if let Some(last) = host.diagnostics.iter().rposition(Diagnostic::is_error) {
         return Err(host.diagnostics[last].clone().into());
@@ -314,6 +328,6 @@ fn translate(host: &mut Host, startup: Startup, plan: &Plan) -> Result<Build, St
     let mut module = ir::build(&program, plan);
     opt::optimise(&mut module, &mut program, plan)?;
     let generated = codegen::generate(&mut module, &program, plan)?;
-    let linked = link::link(generated, &program, plan)?;
+    let linked = link::link(generated, &program, plan, *format, &units, &mut host.diagnostics)?;
     Ok(Build { linked, origins: program.origins })
 }

@@ -4,12 +4,15 @@ use std::cell::RefCell;
 use std::fmt::{self, Write};
 use std::str::FromStr;
 
+/// What the optimiser aims for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Level {
     /// Classic code throughout.
     None,
+    /// The fewest cycles.
     #[default]
     Speed,
+    /// The fewest bytes.
     Size,
 }
 

@@ -47,9 +47,12 @@ impl Default for Config {
     }
 }
 
+/// The version of the system that the embedded Amiga stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kickstart {
+    /// 1.3, which refuses newer calls.
     V13,
+    /// 3.1.
     #[default]
     V31,
 }

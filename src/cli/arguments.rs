@@ -59,6 +59,11 @@ pub enum Command {
     Repl(ReplCommand),
     /// Show the hunks, symbols and instructions of an executable
     Inspect(InspectCommand),
+    /// Start a project, with a source, a test and a Makefile
+    New {
+        /// The folder to make; the program gets its name
+        name: PathBuf,
+    },
     /// Print the script that lets a shell complete jforthc's commands
     Completions { shell: clap_complete::Shell },
     /// Write the manual pages into a folder
@@ -92,6 +97,9 @@ pub struct Loading {
     /// Set up the assigns of the JForth installation in this folder
     #[arg(long, value_name = "DIR", env = "JFORTH_HOME")]
     jforth_home: Option<PathBuf>,
+    /// Link with this m68k ELF object or archive
+    #[arg(long = "link", value_name = "FILE")]
+    objects: Vec<PathBuf>,
     /// Give up when the source has run this many operations while loading
     #[arg(long, value_name = "N", default_value_t = Settings::DEFAULT_MAX_STEPS)]
     max_steps: u64,
@@ -201,6 +209,7 @@ impl Loading {
             },
             plan: self.optimising.plan(),
             colour: super::uses_colour(),
+            objects: self.objects.clone(),
             json: self.message_format == MessageFormat::Json,
             ..Options::default()
         }

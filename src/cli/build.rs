@@ -3,13 +3,23 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::Args;
-use jforthc::Failure;
+use clap::error::ErrorKind;
+use clap::{Args, ValueEnum};
+use jforthc::link::Format;
 use jforthc::package::{Extra, Outputs};
 use jforthc::report::DebugInfo;
+use jforthc::{Failure, Options};
 
 use super::arguments::Loading;
 use super::report;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    /// An Amiga executable
+    Hunk,
+    /// A relocatable object with the words that C-EXPORT names
+    Elf,
+}
 
 #[derive(Args)]
 pub struct BuildCommand {
@@ -22,6 +32,9 @@ pub struct BuildCommand {
     /// The word that the program runs [default: the one given to CLONE, else MAIN]
     #[arg(long, value_name = "WORD")]
     entry: Option<String>,
+    /// What to write
+    #[arg(long, value_enum, value_name = "FORMAT", default_value = "hunk")]
+    emit: FormatName,
     /// Add symbols and source lines, for debuggers
     #[arg(short = 'g')]
     debug: bool,
@@ -52,10 +65,25 @@ pub struct BuildCommand {
 
 impl BuildCommand {
     pub fn run(self) -> Result<ExitCode, Failure> {
-        let mut compiler = self.loading.load(&self.files, self.loading.printing())?;
+        let options =
+            Options { format: [Format::Hunk, Format::Elf][self.emit as usize], ..self.loading.options() };
+        let mut default_program = default_output(self.files.last());
+        if options.format == Format::Elf {
+            if self.icon || self.adf.is_some() || self.entry.is_some() || !options.objects.is_empty() {
+                let message = "--icon, --adf, --entry and --link are for executables, not for --emit elf\n";
+                clap::Error::raw(ErrorKind::ArgumentConflict, message).exit();
+            }
+            default_program = self
+                .files
+                .last()
+                .and_then(|file| file.file_name())
+                .map_or(Path::new("a"), Path::new)
+                .with_extension("o");
+        }
+        let mut compiler = self.loading.load_with(options, false, &self.files, self.loading.printing())?;
         let outputs = Outputs {
             program: self.output,
-            default_program: default_output(self.files.last()),
+            default_program,
             entry: self.entry,
             debug_info: match (self.debug, self.absolute_paths) {
                 (false, _) => DebugInfo::None,

@@ -6,6 +6,7 @@ mod check;
 mod eval;
 mod inspect;
 mod manual;
+mod new;
 mod repl;
 mod run;
 mod test;
@@ -28,6 +29,7 @@ pub fn main() -> ExitCode {
         Command::Repl(repl) => repl.run(),
         Command::Test(test) => test.run(),
         Command::Inspect(inspect) => inspect.run(),
+        Command::New { name } => new::create(&name),
         Command::Completions { shell } => manual::print_completions(shell),
         Command::Manual { folder } => manual::write_pages(&folder),
     };

@@ -100,7 +100,7 @@ impl RunCommand {
         if let Some(executable) = self.file.as_deref().map(read_executable).transpose()?.flatten() {
             return self.run_program(SourceMap::File(&executable));
         }
-        let mut compiler = self.loading.load(self.file.as_slice(), Box::new(io::stderr()))?;
+        let mut compiler = self.loading.load(self.file.as_slice(), self.loading.printing())?;
         let build = compiler.build(self.entry.as_deref())?;
         report(&compiler.take_messages());
         self.run_program(compiler.source_map(&build))

@@ -15,6 +15,8 @@ pub enum Label {
     Classic(u32),
     Runtime(&'static str),
     Object(u32),
+    /// In a C object. The linker gives the numbers their meaning.
+    Foreign(u32),
     /// What the base register points to.
     Base,
     /// Returns to the system from any depth, with the return code in D0.
@@ -135,6 +137,7 @@ impl fmt::Display for Label {
             Label::Classic(address) => write!(f, "code_{address:x}"),
             Label::Runtime(name) => f.write_str(name),
             Label::Object(key) => write!(f, "data_{key:x}"),
+            Label::Foreign(key) => write!(f, "foreign_{key:x}"),
             Label::Base => f.write_str("base"),
             Label::Terminate => f.write_str("terminate"),
         }

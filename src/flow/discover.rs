@@ -9,7 +9,7 @@ use super::{
     Constant, Item, ItemKind, Object, Program, Routine, RoutineId, Stage, Symbol, lift, return_stack,
 };
 use crate::host::Startup;
-use crate::image::{CHILD_CODE_BYTES, Cell, Image, Keep, Op, Primitive, Provenance, classic, map};
+use crate::image::{CHILD_CODE_BYTES, Cell, Image, Keep, Op, Primitive, Provenance, Role, classic, map};
 use crate::isa::{Operand, Size};
 use crate::plan::{Pass, Plan};
 use crate::source::{Diagnostic, Severity, Sources, Span};
@@ -86,6 +86,12 @@ impl Search<'_, '_> {
         self.routine(startup.entry);
         for cell in [startup.data_stack_top, startup.return_stack_top, startup.saved_stack] {
             self.value(cell, None);
+        }
+        for foreign in self.program.image.dictionary.foreign.values() {
+            if let Role::Export { xt, console } = foreign.role {
+                (self.via.span, self.program.has_machine_code) = (foreign.span, true);
+                [xt, console].into_iter().for_each(|xt| self.value(Cell::address(xt), None));
+            }
         }
         while !self.waiting.is_empty() {
             while let Some((work, via)) = self.waiting.pop() {

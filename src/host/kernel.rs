@@ -3,7 +3,7 @@
 use super::error::fail;
 use super::lookup::Found;
 use super::{Host, Outcome, Variable};
-use crate::image::{Cell, Frame, Op, RegionKind, Visibility, header, map};
+use crate::image::{Cell, Frame, Op, RegionKind, Role, Visibility, header, map};
 use crate::source::{Diagnostic, to_unicode};
 
 pub struct KernelWord {
@@ -131,6 +131,9 @@ pub static WORDS: &[KernelWord] = &[
     private("(SAVE-IMAGE)", "xt $file --", Host::save_image),
     private("(IMAGE-OPTION)", "addr n --", Host::set_image_option),
     private("(CLONE-REPORT)", "xt | 0 --", Host::request_report),
+    private("(C-FUNCTION)", "\"name\" \"symbol\" \"effect\" --", |host| host.import_from_c(Role::Function)),
+    private("(C-VARIABLE)", "\"name\" \"symbol\" --", |host| host.import_from_c(Role::Variable)),
+    private("(C-EXPORT)", "xt console \"symbol\" \"effect\" --", Host::export_to_c),
 ];
 
 fn include(host: &mut Host) -> Outcome {

@@ -17,6 +17,7 @@ mod embed;
 mod error;
 mod exception;
 mod execute;
+mod foreign;
 mod glossary;
 mod includes;
 mod input;
@@ -170,6 +171,11 @@ impl Host {
                 Err(error.with_note("define MAIN, or name another word with --entry").into())
             }
         }
+    }
+
+    /// The entry for words that are only called from outside: it does nothing.
+    pub fn idle_word(&mut self) -> Outcome<u32> {
+        self.system_word("NOOP")
     }
 
     /// Gives the system's variables their run-time values, so that the image can be linked.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Primitive, map};
+use super::{Foreign, Primitive, Role, map};
 use crate::source::Span;
 
 /// From the execution token of a word made by CREATE to its body.
@@ -76,6 +76,8 @@ pub struct Dictionary {
     words: Vec<Word>,
     by_name: FxHashMap<Box<[u8]>, SmallVec<[WordId; 1]>>,
     regions: BTreeMap<u32, Region>,
+    /// What is shared with C, by the address of each declaration.
+    pub foreign: BTreeMap<u32, Foreign>,
     pub primitives: FxHashMap<Primitive, u32>,
     /// The addresses of the system variables that primitives and the linker depend on.
     pub stack_base_variable: u32,
@@ -106,6 +108,14 @@ impl Dictionary {
     pub fn named(&self, name: &[u8]) -> impl Iterator<Item = &Word> + Clone + use<'_> {
         let ids = self.by_name.get(name).map_or(&[][..], |ids| ids);
         ids.iter().rev().map(|&id| self.word(id))
+    }
+
+    /// The declarations of the words that C may call, each with its address and the word's token.
+    pub fn exports(&self) -> impl Iterator<Item = (u32, &Foreign, u32)> {
+        self.foreign.iter().filter_map(|(&address, foreign)| match foreign.role {
+            Role::Export { xt, .. } => Some((address, foreign, xt)),
+            _ => None,
+        })
     }
 
     /// The address of a built-in variable.
@@ -168,6 +178,7 @@ impl Dictionary {
                 forgotten.push(id);
             }
             self.regions.remove(&start);
+            self.foreign.remove(&start);
         }
         forgotten
     }

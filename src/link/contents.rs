@@ -3,7 +3,7 @@
 use super::data::Layout;
 use super::relax::Code;
 use super::strip::Reason;
-use super::{Linked, Position};
+use super::{Linked, Position, startup};
 use crate::codegen::Label;
 use crate::flow::Program;
 use crate::image::CHILD_CODE_BYTES;
@@ -39,7 +39,7 @@ pub fn object_name(key: u32, program: &Program) -> String {
     }
 }
 
-/// The start-up code and all that `reasons` names, in the order of the file.
+/// The start-up code and all that `reasons` names.
 pub fn list(
     reasons: Vec<Reason>,
     linked: &Linked,
@@ -54,7 +54,7 @@ pub fn list(
         Content { name: part.name.clone(), at, size: end - part.offset, is_code: true, kept_by }
     };
     let content = |Reason { label, kept_by }| match label {
-        Label::Object(key) => {
+        Label::Object(key) if !program.image.dictionary.foreign.contains_key(&key) => {
             let object = &program.objects[&key];
             let body = data.position(label).or_else(|| code.position(label, None))?;
             Some(Content {
@@ -67,8 +67,7 @@ pub fn list(
         }
         _ => Some(part(code.chunk_of(label)?, kept_by)),
     };
-    let mut contents = vec![part(0, String::new())];
-    contents.extend(reasons.into_iter().filter_map(content));
-    contents.sort_by_key(|content| (content.at.hunk, content.at.offset, content.size));
-    contents
+    let startup =
+        linked.parts.first().filter(|first| first.name == startup::NAME).map(|_| part(0, String::new()));
+    startup.into_iter().chain(reasons.into_iter().filter_map(content)).collect()
 }

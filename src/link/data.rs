@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::{Position, new_hunk};
+use super::{Format, Position, new_hunk};
 use crate::codegen::{Chunk, Expr, Label, Line};
 use crate::flow::Program;
 use crate::hunk::{Hunk, HunkKind, MAX_BSS_SIZE, MemoryKind, Relocation};
@@ -52,7 +52,10 @@ pub struct Layout {
     pub first_values: Vec<(Expr, Size, Expr)>,
     /// Blocks that start-up must clear, with their sizes: Kickstart 1.3 does not clear a large BSS hunk.
     pub to_clear: Vec<(Expr, u32)>,
-    pointers: Vec<(Position, Expr)>,
+    /// Addresses in the hunks that are yet to be filled in.
+    pub pointers: Vec<(Position, Expr)>,
+    /// Where each [`Label::Foreign`] is.
+    pub foreign: FxHashMap<u32, Position>,
     is_in_place: bool,
 }
 
@@ -143,13 +146,21 @@ impl Block {
 
 impl Layout {
     /// Objects that belong with the code are added to `chunks`.
-    pub fn new(objects: &BTreeSet<u32>, chunks: &mut Vec<Chunk>, program: &Program, plan: &Plan) -> Layout {
+    pub fn new(
+        objects: &BTreeSet<u32>,
+        chunks: &mut Vec<Chunk>,
+        program: &Program,
+        plan: &Plan,
+        format: Format,
+    ) -> Layout {
         let (uses, relaxes) = (uses(chunks), plan.runs(Pass::Relax));
         let uses_of = |block: &Block| uses.get(&block.keys[0]).copied().unwrap_or_default();
         let mut layout = Layout::default();
         let (mut zeroed, mut beside_code) = (Vec::new(), vec![Vec::new(); chunks.len()]);
         for block in blocks(objects, program) {
-            let (uses, is_ordinary) = (uses_of(&block), relaxes && !block.in_chip_memory);
+            // An object file has no start-up to set variables, and its code may be read-only.
+            let (uses, is_ordinary) =
+                (uses_of(&block), relaxes && !block.in_chip_memory && format == Format::Hunk);
             match (uses.first_chunk, &block.bytes[..]) {
                 _ if block.is_near_code => beside_code[0].push(block.into_chunk(program)),
                 _ if block.is_zero() => zeroed.push(block),
@@ -214,11 +225,36 @@ impl Layout {
     }
 
     fn add(&mut self, block: &Block, kind: HunkKind) {
+        let at = self.place(block, kind, block.address());
+        self.positions.extend(block.keys.iter().map(|&key| (key, at.plus(key - block.start))));
+    }
+
+    /// Places a section of a C object, whose label is then `Label::Foreign(key)`.
+    pub fn add_foreign(
+        &mut self,
+        key: u32,
+        kind: HunkKind,
+        in_chip_memory: bool,
+        bytes: &[u8],
+        alignment: u32,
+    ) -> Position {
+        let block = Block {
+            bytes: bytes.into(),
+            alignment_mask: alignment.saturating_sub(1),
+            in_chip_memory,
+            ..Block::default()
+        };
+        let at = self.place(&block, kind, Label::Foreign(key).into());
+        self.foreign.insert(key, at);
+        at
+    }
+
+    fn place(&mut self, block: &Block, kind: HunkKind, address: Expr) -> Position {
         let memory = if block.in_chip_memory { MemoryKind::Chip } else { MemoryKind::Any };
         let (length, mask) = (block.bytes.len() as u32, (2 << (block.alignment_mask | 1).ilog2()) - 1);
         let is_too_large = kind == HunkKind::Bss && length + 8 > MAX_BSS_SIZE;
         let has_room = |hunk: &Hunk| {
-            kind == HunkKind::Data && hunk.bytes.len() as u32 == hunk.size
+            kind != HunkKind::Bss && hunk.bytes.len() as u32 == hunk.size
                 || kind == HunkKind::Bss && hunk.size + length + 8 <= MAX_BSS_SIZE
         };
         let index = self
@@ -233,16 +269,16 @@ impl Layout {
         let offset = hunk.size + (block.start.wrapping_sub(hunk.size) & mask);
         hunk.size = offset + length;
         let at = |inside: u32| Position { hunk: index + 1, offset: offset + inside };
-        if kind == HunkKind::Data {
+        if kind != HunkKind::Bss {
             hunk.bytes.resize(offset as usize, 0);
             hunk.bytes.extend(&block.bytes);
             self.pointers.extend(block.pointers.iter().map(|&(inside, pointer)| (at(inside), pointer)));
         } else if is_too_large {
             hunk.bytes = vec![0; 4];
             hunk.size = hunk.size.next_multiple_of(4);
-            self.to_clear.push((block.address().plus(-(offset as i32)), hunk.size));
+            self.to_clear.push((address.plus(-(offset as i32)), hunk.size));
         }
-        self.positions.extend(block.keys.iter().map(|&key| (key, at(key - block.start))));
+        at(0)
     }
 
     /// Fills in the addresses that the data holds. `in_code` finds the labels that are not objects here.
@@ -277,6 +313,7 @@ impl Layout {
                 Some(Position { hunk: 1, offset })
             }
             Label::Object(key) => self.positions.get(&key).copied(),
+            Label::Foreign(key) => self.foreign.get(&key).copied(),
             Label::Base => Some(self.base.unwrap_or(Position { hunk: 0, offset: 0 })),
             _ => None,
         }

@@ -4,7 +4,9 @@
 //! a place within reach of the base register where it can. [`startup`] writes the first instructions,
 //! and [`relax`] finds the shortest form of every reference that reaches. The encoder checks the range
 //! of each field, so a reference that does not fit is an error and never a wrong executable.
+//! [`c`] adds what comes from C objects, and the entries through which C calls Forth.
 
+mod c;
 mod contents;
 mod data;
 mod in_place;
@@ -12,6 +14,7 @@ mod relax;
 mod startup;
 mod strip;
 
+pub use c::{EF_M68K_M68000, Unit};
 pub use contents::Content;
 pub use in_place::link_in_place;
 
@@ -26,6 +29,21 @@ use crate::source::Diagnostic;
 pub struct Position {
     pub hunk: usize,
     pub offset: u32,
+}
+
+impl Position {
+    pub fn plus(self, bytes: u32) -> Position {
+        Position { offset: self.offset.wrapping_add(bytes), ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    /// A whole program.
+    #[default]
+    Hunk,
+    /// The exported words alone, for another linker.
+    Elf,
 }
 
 /// A stretch of the code hunk that comes from one word or routine.
@@ -64,6 +82,19 @@ pub struct Depths {
     pub return_bytes: Option<u32>,
 }
 
+impl Depths {
+    fn new(program: &Program, format: Format, return_bytes: Option<u32>) -> Depths {
+        let exports = program.image.dictionary.exports().map(|(_, export, xt)| (xt, export.inputs));
+        // Start-up passes the command line in two cells.
+        let entries =
+            if format == Format::Hunk { vec![(program.startup.entry, 2)] } else { exports.collect() };
+        let cells = entries.into_iter().try_fold(0, |most: u32, (entry, inputs)| {
+            program.data_stack_cells(entry).map(|cells| most.max(cells.saturating_add(inputs.into())))
+        });
+        Depths { data_cells: cells.clone().ok(), why_unknown: cells.err().unwrap_or_default(), return_bytes }
+    }
+}
+
 #[derive(Default)]
 pub struct Linked {
     pub executable: Executable,
@@ -75,6 +106,10 @@ pub struct Linked {
     /// What the base register points to, if it is used.
     pub base: Option<Position>,
     pub depths: Depths,
+    /// The entries that C may call.
+    pub exports: Vec<Position>,
+    /// The symbols left for another linker. To relocations, they are the hunks after the last.
+    pub imports: Vec<String>,
 }
 
 fn new_hunk(kind: HunkKind, memory: MemoryKind) -> Hunk {
@@ -89,28 +124,54 @@ fn new_hunk(kind: HunkKind, memory: MemoryKind) -> Hunk {
     }
 }
 
-pub fn link(generated: Generated, program: &Program, plan: &Plan) -> Result<Linked, Diagnostic> {
+/// `units` are the C objects to link with. Warnings are added to `diagnostics`.
+pub fn link(
+    mut generated: Generated,
+    program: &Program,
+    plan: &Plan,
+    format: Format,
+    units: &[Unit],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Linked, Diagnostic> {
+    let dictionary = &program.image.dictionary;
+    generated.chunks.extend(c::callers(program));
     let mut kept = strip::Kept::new(generated.chunks, program);
-    kept.keep(generated.startup, startup::NAME);
-    let needs = startup::Needs::new(program, generated.stack_bytes, kept.refers_to(Label::Terminate));
-    needs.objects().for_each(|label| kept.keep(label, startup::NAME));
+    if format == Format::Hunk {
+        kept.keep(generated.startup, startup::NAME);
+    }
+    if format == Format::Elf || !units.is_empty() {
+        c::keep_exports(&mut kept, program, format)?;
+    }
+    let declared = dictionary.foreign.iter().map(|(&key, foreign)| (key, foreign.symbol.as_str()));
+    let imports: Vec<_> =
+        declared.chain([c::EXIT]).filter(|&(key, _)| kept.refers_to(Label::Foreign(key))).collect();
+    let stack_bytes = generated.stack_bytes.filter(|_| imports.is_empty() && format == Format::Hunk);
+    let needs = (format == Format::Hunk)
+        .then(|| startup::Needs::new(program, stack_bytes, kept.refers_to(Label::Terminate)));
+    needs.iter().flat_map(startup::Needs::objects).for_each(|label| kept.keep(label, startup::NAME));
     let (mut chunks, objects, reasons) = kept.finish();
 
-    let mut data = data::Layout::new(&objects, &mut chunks, program, plan);
-    chunks.insert(0, needs.chunk(generated.startup, &data));
+    let mut data = data::Layout::new(&objects, &mut chunks, program, plan, format);
+    let (keys, symbols): (Vec<_>, Vec<_>) = imports.into_iter().unzip();
+    let mut from_c = Vec::new();
+    if let Some(needs) = needs {
+        from_c = c::place(units, &keys, dictionary, &mut data, diagnostics)?;
+        chunks.insert(0, needs.chunk(generated.startup, &data));
+    } else {
+        data.foreign
+            .extend(keys.into_iter().zip((data.hunks.len() + 1..).map(|hunk| Position { hunk, offset: 0 })));
+    }
     let code = relax::Code::new(chunks, &data, program, plan)?;
     let mut linked = code.encode(&data)?;
     let _ = plan.after(Pass::Relax, "the program", || code.describe(&linked), || Ok(()));
     data.resolve_pointers(|label| code.position(label, None))?;
     linked.contents = contents::list(reasons, &linked, &code, &data, program);
+    linked.contents.append(&mut from_c);
+    linked.contents.sort_by_key(|content| (content.at.hunk, content.at.offset, content.size));
+    linked.exports =
+        dictionary.exports().filter_map(|(key, ..)| code.position(Label::Object(key), None)).collect();
+    linked.imports = symbols.into_iter().filter(|_| format == Format::Elf).map(String::from).collect();
     linked.base = data.base;
-    // Start-up passes the command line in two cells.
-    let cells = program.data_stack_cells(program.startup.entry).map(|cells| cells.saturating_add(2));
-    linked.depths = Depths {
-        data_cells: cells.clone().ok(),
-        why_unknown: cells.err().unwrap_or_default(),
-        return_bytes: generated.stack_bytes,
-    };
     let stack = |top| {
         let key = program.symbols.resolve(top).object()?;
         Some(Stack { start: *data.positions.get(&key)?, length: program.objects[&key].end - key })
@@ -119,6 +180,7 @@ pub fn link(generated: Generated, program: &Program, plan: &Plan) -> Result<Link
         data: stack(program.startup.data_stack_top),
         returns: stack(program.startup.return_stack_top),
     };
+    linked.depths = Depths::new(program, format, stack_bytes);
     linked.executable.hunks.append(&mut data.hunks);
     Ok(linked)
 }

@@ -84,6 +84,7 @@ impl<'a> Kept<'a> {
             }
             let (name, references): (Rc<str>, Vec<_>) = if let Label::Object(key) = label
                 && !self.program.is_live()
+                && !self.defined_in.contains_key(&label)
             {
                 self.objects.insert(key);
                 (object_name(key, self.program).into(), self.references_of(key))
@@ -99,6 +100,15 @@ impl<'a> Kept<'a> {
             self.reasons.push(Reason { label, kept_by: kept_by.to_string() });
             waiting.extend(references.into_iter().map(|label| (label, name.clone())));
         }
+    }
+
+    /// Keeps a chunk that the linker has made, which starts with its label.
+    pub fn add(&mut self, chunk: Chunk, kept_by: &str) {
+        let Some(&Line::Label(label)) = chunk.lines.first() else { return };
+        self.defined_in.insert(label, self.chunks.len());
+        self.chunks.push(Some(chunk));
+        self.seen.remove(&label);
+        self.keep(label, kept_by);
     }
 
     fn references_of(&mut self, key: u32) -> Vec<Label> {

@@ -118,9 +118,15 @@ impl Escapes {
         self.escaped
             .extend(program.objects.iter().filter(|(_, object)| is_exposed(object)).map(|(&key, _)| key));
 
+        // C may call an exported word at any time, and its entry sets S0.
+        let dictionary = &program.image.dictionary;
+        let has_exports = dictionary.exports().next().is_some();
+        self.escaped.extend(has_exports.then_some(dictionary.stack_base_variable));
+
         // Machine code whose address is handed out may be an interrupt, and may call any classic entry.
-        if program.has_machine_code
-            && program.routines.iter().any(|routine| routine.has_raw_bytes && routine.is_token)
+        if has_exports
+            || program.has_machine_code
+                && program.routines.iter().any(|routine| routine.has_raw_bytes && routine.is_token)
         {
             for component in module.bottom_up(module.classic_entries.values().copied()) {
                 let nodes = component.members.into_iter().flat_map(|index| &module.functions[index].nodes);

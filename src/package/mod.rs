@@ -4,6 +4,7 @@
 
 mod depfile;
 mod disk;
+mod elf;
 mod files;
 mod icon;
 mod ofs;
@@ -15,6 +16,7 @@ pub use disk::Extra;
 use files::File;
 
 use crate::host::SavedImage;
+use crate::link::Format;
 use crate::report::DebugInfo;
 use crate::{Compiler, Failure};
 
@@ -49,7 +51,8 @@ fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
 impl Outputs {
     /// The programs to make, each with the SAVE-IMAGE that asks for it, if one does.
     fn programs(&self, compiler: &mut Compiler) -> Result<Vec<(PathBuf, Option<SavedImage>)>, Failure> {
-        let mut saved = compiler.saved_images().to_vec();
+        let mut saved =
+            if compiler.format() == Format::Hunk { compiler.saved_images().to_vec() } else { Vec::new() };
         if let Some(entry) = &self.entry {
             saved = Vec::from_iter(
                 saved.into_iter().rfind(|image| image.program.name.eq_ignore_ascii_case(entry)),
@@ -88,8 +91,17 @@ impl Outputs {
             let subject = compiler.subject(&build);
             let asks = |option: fn(&SavedImage) -> bool| saved.as_ref().is_some_and(option);
             let least = if asks(|saved| saved.has_symbols) { DebugInfo::Symbols } else { DebugInfo::None };
-            let bytes = subject.executable(self.debug_info.max(least)).write().map_err(Failure::new)?;
-            on_disk.push(File { path: path.clone(), bytes, is_executable: true });
+            on_disk.push(match compiler.format() {
+                Format::Hunk => {
+                    let bytes =
+                        subject.executable(self.debug_info.max(least)).write().map_err(Failure::new)?;
+                    File { path: path.clone(), bytes, is_executable: true }
+                }
+                Format::Elf => {
+                    let executable = subject.executable(self.debug_info.max(DebugInfo::Lines));
+                    File::new(path.clone(), elf::write(subject.linked, &executable).map_err(Failure::new)?)
+                }
+            });
             if self.has_icon || asks(|saved| saved.has_icon) {
                 on_disk.push(File::new(with_suffix(path, ".info"), icon::tool()));
             }

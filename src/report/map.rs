@@ -16,7 +16,7 @@ impl Subject<'_> {
         };
         let returns = match linked.depths.return_bytes {
             Some(bytes) => format!("at most {bytes} bytes, and what the system's functions use"),
-            None => "depth unknown: there is recursion, or a call of classic or C code".into(),
+            None => "depth unknown: there is recursion, classic code or C".into(),
         };
         let mut text = format!("Data stack: {data}\nReturn stack: {returns}\n");
         for (index, hunk) in linked.executable.hunks.iter().enumerate() {

@@ -24,7 +24,7 @@ use crate::source::{FileId, SourceFile, Sources};
 
 /// A linked program, with the dictionary that it was made from.
 pub struct Subject<'a> {
-    linked: &'a Linked,
+    pub linked: &'a Linked,
     origins: &'a Origins,
     image: &'a Image,
     sources: &'a Sources,

@@ -1,5 +1,6 @@
 //! Tests of whole builds that need more than a fixture can say.
 
+mod c;
 mod checking;
 mod clone;
 mod command;

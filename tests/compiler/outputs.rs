@@ -190,6 +190,20 @@ fn the_depfile_escapes_what_make_would_read() {
 }
 
 #[test]
+fn a_new_project_runs_and_overwrites_nothing() {
+    let folder = folder_with(&[("old/Makefile", "mine")]);
+    assert_eq!(jforthc(&folder, &["new", "demo"]).code, 0);
+    assert_eq!(
+        jforthc(&folder, &["run", "demo/src/main.f"]).output,
+        "Hello from demo!\n1 3 6 10 15 21 28 36 45 55 \n"
+    );
+    for name in ["old", "two words", "test", "-", "."] {
+        assert_eq!(jforthc(&folder, &["new", name]).code, 1, "{name}");
+    }
+    assert_eq!((names_in(&folder).len(), &*text(&folder, "old/Makefile")), (2, "mine"));
+}
+
+#[test]
 fn json_diagnostics_have_standard_error_to_themselves() {
     let folder = folder_with(&[("a.f", ".\" loading\" include b.f"), ("b.f", "\n: main  dupp ;")]);
     let message = |file| -> Value {

@@ -95,6 +95,21 @@ fn make_rebuilds_when_any_included_file_changes() {
 }
 
 #[test]
+#[ignore = "needs GNU make and amitools"]
+fn a_new_project_builds_tests_and_makes_a_disk() {
+    let folder = folder_with(&[]);
+    jforthc(&folder, &["new", "demo"]);
+    let project = folder.path().join("demo");
+    assert!(tool(&project, &["make", "run", "test", "disk"]).contains("Hello from demo!"));
+    assert!(tool(&project, &["xdftool", "demo.adf", "list"]).contains("demo.info"));
+    tool(&project, &["make", "-q", "demo", "demo.adf"]);
+    fs::write(project.join("src/triangle.f"), ": triangle ;").unwrap();
+    assert!(try_tool(&project, &["make", "test"]).is_err());
+    tool(&project, &["make", "clean"]);
+    assert_eq!(crate::outputs::names_in(&project), [".gitignore", "Makefile", "src", "tests"]);
+}
+
+#[test]
 #[ignore = "needs bash"]
 fn bash_completes_an_option() {
     let script = "source <(jforthc completions bash); COMP_WORDS=(jforthc build --dep); COMP_CWORD=2

@@ -1,0 +1,3 @@
+/* Goes into an archive for calls-c.f. */
+extern int shared;
+int archived(int n) { return n + shared; }
