@@ -251,7 +251,7 @@ impl Compiler {
                 let line = self.host.interpret_at_prompt();
                 let is_last = matches!(line, Ok(false));
                 let line = if is_last { self.host.close_prompt() } else { line.map(drop) };
-                match self.checked(line) {
+                match self.checked(line).and_then(|line| self.answer_reports().map(|()| line)) {
                     Ok(Some(())) if !is_last => continue,
                     Ok(_) => break,
                     Err(failure) if self.host.recover().is_err() => return Err(failure),

@@ -4,7 +4,7 @@ use std::fs;
 
 use jforthc::hunk::Executable;
 
-use crate::command::{folder_with, jforthc};
+use crate::command::{folder_with, jforthc, jforthc_reading};
 use crate::outputs::names_in;
 
 const TWO_PROGRAMS: &str = "
@@ -114,4 +114,12 @@ fn stats_and_showme_describe_the_last_clone_and_change_nothing() {
     }
     jforthc(&folder, &["build", "a.f"]);
     assert_eq!(fs::read(folder.path().join("shown")).unwrap(), fs::read(folder.path().join("a")).unwrap());
+}
+
+#[test]
+fn the_prompt_goes_on_after_a_report() {
+    let lines = "variable n  : main 1 n +! n @ . ;\nclone main  5 n !  stats\nmain\n";
+    let ran = jforthc_reading(lines, folder_with(&[]), &["repl"]);
+    assert!(ran.errors.contains("Hunk 0: code"), "{}", ran.errors);
+    assert_eq!((ran.code, ran.output.trim()), (0, "6"));
 }
