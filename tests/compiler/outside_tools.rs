@@ -64,8 +64,8 @@ fn xdftool_reads_back_a_full_disk() {
 #[test]
 #[ignore = "needs amitools"]
 fn hunktool_reads_the_symbols() {
-    let folder = folder_with(&[("a.f", ": spin dup if 1- recurse 1+ then ; : main key spin . ;")]);
-    build(&folder, &["a.f", "-g"]);
+    let folder = folder_with(&[("a.f", ": spin 3 0 do i . loop ; : main spin ;")]);
+    build(&folder, &["a.f", "-g", "-O0"]);
     // Its exit code is 1 even when all is well.
     let (Ok(shown) | Err(shown)) = try_tool(&folder, &["hunktool", "info", "-d", "a"]);
     assert!(shown.contains("TYPE_LOADSEG") && shown.contains("SPIN") && shown.contains("LINE"), "{shown}");
