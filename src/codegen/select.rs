@@ -662,7 +662,7 @@ impl Selector<'_> {
             Callee::Classic => {
                 let mut registers = vec![DSP, TOS];
                 let address = arguments.pop().expect("a classic call has an address");
-                if self.context.program.has_machine_code {
+                if self.context.program.needs_origin() {
                     registers.push(ORIGIN);
                     arguments.push(0.into());
                 }

@@ -9,7 +9,9 @@ use super::{
     Constant, Item, ItemKind, Object, Program, Routine, RoutineId, Stage, Symbol, lift, return_stack,
 };
 use crate::host::Startup;
-use crate::image::{CHILD_CODE_BYTES, Cell, Image, Keep, Op, Primitive, Provenance, Role, classic, map};
+use crate::image::{
+    CHILD_CODE_BYTES, Cell, Image, Keep, Op, Piece, Primitive, Provenance, Role, classic, map,
+};
 use crate::isa::{Operand, Size};
 use crate::plan::{Pass, Plan};
 use crate::source::{Diagnostic, Severity, Sources, Span};
@@ -125,7 +127,8 @@ impl Search<'_, '_> {
             self.program.by_entry.insert(entry, id);
             return Some(id);
         }
-        let items = match (&segment, self.unchanged_defer(entry)) {
+        let stand_in = image.dictionary.twin_of(entry).or_else(|| self.unchanged_defer(entry));
+        let items = match (&segment, stand_in) {
             (Some(segment), _) => lift::whole(image, segment.range.clone(), Stage::Executable, |xt| {
                 return_stack::reads_inline_data(image, xt)
             }),
@@ -203,7 +206,12 @@ impl Search<'_, '_> {
                     && !is_target()
             };
             match item.kind {
-                ItemKind::Op(Op::Literal(cell)) => self.literal(cell, next_op),
+                ItemKind::Op(Op::Literal(cell)) => {
+                    self.literal(cell, next_op);
+                    if span.is_some_and(|span| self.sources.is_user_text(span)) {
+                        self.may_execute_copied(cell);
+                    }
+                }
                 ItemKind::Op(Op::Text { .. } | Op::Child { .. }) => {
                     let body = image.piece_at(item.at).map_or(item.next, |piece| piece.end());
                     self.reach(self.program.symbols.resolve(Cell::address(body)));
@@ -234,6 +242,16 @@ impl Search<'_, '_> {
         self.program.routines[id.0].items = items;
     }
 
+    /// The token of a copied word is data, yet callers of EXECUTE must allow for what its code does.
+    fn may_execute_copied(&mut self, cell: Cell) {
+        let (image, xt) = (self.program.image, cell.unsigned());
+        let Some(end) = image.dictionary.end_of_copied(xt) else { return };
+        let mut pieces = (xt..end).step_by(2).filter_map(|at| image.piece_at(at));
+        if !pieces.any(|piece| matches!(piece.op, Op::Branch(_, None))) {
+            self.reach(Constant { symbol: Some(Symbol::Code(xt)), offset: 0 });
+        }
+    }
+
     /// Calls may also lead into data, where a program has laid opcodes.
     fn call(&mut self, address: u32) {
         let image = self.program.image;
@@ -259,9 +277,11 @@ impl Search<'_, '_> {
             error = error.with_note(format!("it uses `{inner}`"));
         }
         if !self.diagnostics.iter().any(|earlier| earlier.span == self.via.span) {
-            self.error(
-                error.with_note("an executable has no dictionary and no text interpreter").at(self.via.span),
-            );
+            let note = match dictionary.kept {
+                Some(_) => "it needs the cross compiler",
+                None => "an executable has no dictionary and no text interpreter without KEEP-VOCABULARY",
+            };
+            self.error(error.with_note(note).at(self.via.span));
         }
     }
 
@@ -433,7 +453,7 @@ impl Search<'_, '_> {
             let is_code = region.is_some_and(|region| symbols.holds_code(region));
             let end = match (string, region) {
                 (Some(range), _) => range.end,
-                _ if is_code => key,
+                _ if is_code => dictionary.end_of_copied(key).unwrap_or(key),
                 (None, region) => region.map_or(key, |region| symbols.end(region)),
             };
             let object = Object {
@@ -449,6 +469,10 @@ impl Search<'_, '_> {
             };
             self.program.objects.insert(key, object);
             self.waiting.push((Work::Object(key), self.via));
+            // The size cell says how much to copy.
+            if self.program.image.dictionary.end_of_copied(key).is_some() {
+                self.keep_head(key, true);
+            }
         }
         self.program.objects.get_mut(&key).expect("it was just added")
     }
@@ -463,18 +487,26 @@ impl Search<'_, '_> {
         else {
             return;
         };
-        let object = self.object(self.key_of(word.xt));
+        let key = self.key_of(word.xt);
+        let object = self.object(key);
         if with_header {
-            (object.start, object.has_header) = (word.name_field - 4, true);
+            object.start = word.name_field - 4;
+            if !std::mem::replace(&mut object.has_header, true) && dictionary.kept.is_some() {
+                self.waiting.push((Work::Object(key), self.via));
+            }
         } else {
             self.keep_token(word.xt);
         }
     }
 
     fn keep_token(&mut self, xt: u32) {
+        let is_copied = self.program.image.dictionary.end_of_copied(xt).is_some();
         let object = self.object(self.key_of(xt));
+        if is_copied {
+            return;
+        }
         (object.start, object.end) = (object.start.min(xt), object.end.max(xt + JUMP_BYTES));
-        if object.token.replace(xt).is_none() {
+        if object.token.replace(xt).is_none() && !self.program.is_plain_child(xt) {
             self.reach(Constant { symbol: Some(Symbol::Code(xt)), offset: 0 });
         }
     }
@@ -482,9 +514,25 @@ impl Search<'_, '_> {
     fn scan_object(&mut self, key: u32) {
         let object = &self.program.objects[&key];
         let end = if object.token == Some(key) { key } else { object.end };
-        let pointers = (key..end).step_by(2).filter_map(|at| Some((at, self.stored_value(at)?)));
-        let pointers = pointers.filter(|(at, _)| at + 4 <= end).collect();
+        let has_link = object.has_header && self.program.image.dictionary.kept.is_some();
+        let mut pointers = if has_link { self.header_pointers(object.start) } else { Vec::new() };
+        let in_body = (key..end).step_by(2).filter_map(|at| Some((at, self.stored_value(at)?)));
+        pointers.extend(in_body.filter(|(at, _)| at + 4 <= end));
         self.object(key).pointers = pointers;
+    }
+
+    /// In a kept dictionary a link leads to the name before, and the jump of a word made by CREATE is
+    /// followed by the address of its DOES> part, which tells what kind of word it is.
+    fn header_pointers(&mut self, link: u32) -> Vec<(u32, Constant)> {
+        let image = self.program.image;
+        let mut pointers = Vec::from_iter(self.stored_value(link).map(|older| (link, older)));
+        let piece = image.dictionary.word_at(link).and_then(|word| image.piece_at(word.xt));
+        if let Some(&Piece { op: Op::Child { does: Some(does) }, at, .. }) = piece {
+            let does = self.program.symbols.resolve(Cell::address(does));
+            self.reach(does);
+            pointers.push((at + JUMP_BYTES, does));
+        }
+        pointers
     }
 
     /// Ties together the objects at both ends of each known distance, once either is in the program.

@@ -96,7 +96,7 @@ fn decided_branch(image: &Image, piece: &Piece, stage: Stage) -> Option<u32> {
         Op::Primitive(Primitive::Loading) => (stage == Stage::Live, after(piece)?),
         Op::Literal(cell) if cell.tag.is_number() => (cell.bits != 0, after(piece)?),
         Op::Literal(cell)
-            if cell.unsigned() == image.dictionary.state_variable && stage == Stage::Executable =>
+            if image.dictionary.is_zero_in_executable(cell.unsigned()) && stage == Stage::Executable =>
         {
             let fetch = Op::Primitive(Primitive::Fetch { size: Size::Long, volatile: false });
             (false, after(after(piece).filter(|piece| piece.op == fetch)?)?)

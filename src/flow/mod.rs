@@ -132,6 +132,18 @@ impl<'a> Program<'a> {
         self.symbols.stage == Stage::Live
     }
 
+    /// Whether classic code may count on A4 being zero. A prompt can lay machine code at any time.
+    pub fn needs_origin(&self) -> bool {
+        self.has_machine_code || self.image.dictionary.kept.is_some()
+    }
+
+    /// Whether the token of a word is a few instructions that push its body, and not a jump to a routine.
+    pub fn is_plain_child(&self, xt: u32) -> bool {
+        self.image.dictionary.kept.is_some()
+            && self.image.piece_at(xt).is_some_and(|piece| piece.op == Op::Child { does: None })
+            && !self.objects.contains_key(&xt)
+    }
+
     /// The routine that runs when `address` is called.
     pub fn routine_at(&self, address: u32) -> Option<RoutineId> {
         self.by_entry.get(&address).copied()

@@ -101,6 +101,9 @@ impl<'a> Symbols<'a> {
             return Constant::number(cell.bits);
         };
         let (address, body, xt) = (cell.unsigned(), self.body(region), self.token(region));
+        if self.image.dictionary.end_of_copied(xt).is_some() {
+            return from(Symbol::Data(xt), xt);
+        }
         let segments = self.segments_of(region);
         let Some(last) = segments.last() else { return from(Symbol::Data(body), body) };
         let base = match segments.iter().find(|segment| segment.range.contains(&address)) {

@@ -82,7 +82,8 @@ impl Host {
         let forth = self.forth_vocabulary();
         self.image.dictionary.move_vocabulary(first_vocabulary, forth);
         self.image.dictionary.stack_base_variable = self.address_of(Variable::StackBase);
-        self.image.dictionary.state_variable = self.address_of(Variable::State);
+        self.image.dictionary.interpreter_variables =
+            [Variable::State, Variable::HasDictionary].map(|variable| self.address_of(variable));
         let values = [
             (Variable::Context, Cell::address(forth)),
             (Variable::Current, Cell::address(forth)),
@@ -91,6 +92,7 @@ impl Host {
             (Variable::ReturnBase, Cell::address(self.registers.rp)),
             (Variable::Base, Cell::number(10)),
             (Variable::FoldCase, Cell::flag(true)),
+            (Variable::HasDictionary, Cell::flag(true)),
             (Variable::NameDelimiter, Cell::number(b' '.into())),
             (Variable::MaxInline, Cell::number(8)),
         ];

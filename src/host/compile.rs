@@ -63,12 +63,17 @@ impl Host {
             let is_empty = self.image.piece_at(xt).is_some_and(|piece| piece.op == Op::Exit);
             return self.lay(Op::Text { then: (!is_empty).then_some(xt) });
         }
+        match self.copied_length(xt, size) {
+            Some(length) => self.copy_code(xt, length),
+            None => self.lay(Op::Call(xt)),
+        }
+    }
+
+    /// The bytes to copy, if a word with this size cell is copied and not called.
+    pub(super) fn copied_length(&self, xt: u32, size: u32) -> Option<u32> {
         let length = size & 0xFFFF;
         let is_short = size & header::CALLED == 0 && length <= self.get(Variable::MaxInline);
-        if (size & header::INLINE != 0 || is_short) && self.can_copy(xt, length) {
-            return self.copy_code(xt, length);
-        }
-        self.lay(Op::Call(xt))
+        ((size & header::INLINE != 0 || is_short) && self.can_copy(xt, length)).then_some(length)
     }
 
     pub(super) fn compile_call(&mut self, xt: u32) -> Outcome {
@@ -82,7 +87,7 @@ impl Host {
         self.lay(Op::Primitive(primitive))
     }
 
-    fn pieces_in(&self, start: u32, length: u32) -> impl Iterator<Item = Piece> {
+    pub(super) fn pieces_in(&self, start: u32, length: u32) -> impl Iterator<Item = Piece> {
         (start..start + length).step_by(2).filter_map(|at| self.image.piece_at(at).copied())
     }
 

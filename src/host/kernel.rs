@@ -129,6 +129,8 @@ pub static WORDS: &[KernelWord] = &[
     private("(CLONE)", "xt --", Host::clone_word),
     private("(INITCLONE)", "--", Host::reset_clone),
     private("(SAVE-IMAGE)", "xt $file --", Host::save_image),
+    private("(SAVE-SYSTEM)", "xt $file --", Host::save_system),
+    private("(KEEP-VOCABULARY)", "vocabulary --", Host::keep_vocabulary),
     private("(IMAGE-OPTION)", "addr n --", Host::set_image_option),
     private("(CLONE-REPORT)", "xt | 0 --", Host::request_report),
     private("(C-FUNCTION)", "\"name\" \"symbol\" \"effect\" --", |host| host.import_from_c(Role::Function)),

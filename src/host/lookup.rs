@@ -21,7 +21,7 @@ pub struct Found {
 }
 
 impl Host {
-    fn flags(&self, word: &Word) -> u8 {
+    pub(super) fn flags(&self, word: &Word) -> u8 {
         self.image.bytes(word.name_field, 1).map_or(0, |bytes| bytes[0])
     }
 

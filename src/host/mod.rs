@@ -31,6 +31,7 @@ mod number;
 mod on_demand;
 mod optimised_code;
 mod prompt;
+mod saved;
 mod scratch;
 mod stack;
 mod variables;
@@ -185,6 +186,7 @@ impl Host {
         self.push(Cell::address(entry))?;
         self.call_system_word("(PREPARE-EXECUTABLE)")?;
         self.clear_library_bases()?;
+        self.prepare_dictionary()?;
         let [entry, data_stack_top, return_stack_top, saved_stack] = self.pop_cells()?;
         Ok(Startup {
             entry: entry.unsigned(),

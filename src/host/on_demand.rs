@@ -90,6 +90,17 @@ impl Host {
         self.in_system_area(window, |host| host.include_builtin(file, Some(from))).map(drop)
     }
 
+    /// Loads the resident files with these names, unless they are loaded.
+    pub(super) fn load_resident_files(&mut self, stems: &str) -> Outcome {
+        for path in stems.split_ascii_whitespace().map(|stem| format!("{FOLDER}/{stem}.f")) {
+            let mut files = self.on_demand.files.iter_mut();
+            if let Some(file) = files.find_map(|slot| slot.take_if(|file| file.path == path)) {
+                self.load_resident(file)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Loads each resident file that is not loaded yet.
     pub fn load_all_resident(&mut self) -> Outcome {
         while let Some(file) = self.on_demand.files.iter_mut().find_map(Option::take) {

@@ -38,6 +38,7 @@ variables! {
     Csp "CSP" Public 1, "The stack pointer that !CSP saved.";
     MaxInline "MAX-INLINE" Public 1, "The size in bytes up to which a BOTH word is copied.";
     LoopNesting "DO-LOOP-NEST" Public 1, "How many DO loops the definition has open.";
+    HasDictionary "(HAS-DICTIONARY)" Private 1, "";
     Last "(LAST)" Private 1, "";
     ForthWords "(FORTH-WORDS)" Private 2, "";
 }

@@ -1,6 +1,6 @@
 //! Words and regions: the names in the dictionary, and the parts it falls into.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -26,6 +26,8 @@ pub mod header {
     pub const CREATED: u32 = 0x0003_0000;
     /// Ours: the word takes a counted string that follows its call in the code.
     pub const TAKES_TEXT: u32 = 0x0080_0000;
+    /// Ours, in an executable only: the word makes no sense when it is run by itself.
+    pub const COMPILE_ONLY: u32 = 0x0100_0000;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -70,6 +72,15 @@ pub struct Region {
     pub in_chip_memory: bool,
 }
 
+/// How an executable that keeps a dictionary differs from the image.
+#[derive(Clone)]
+pub struct Kept {
+    /// For the token of a word that cannot run on the Amiga as it is, that of the word that runs instead.
+    pub twins: FxHashMap<u32, u32>,
+    /// The words whose classic code is kept as data for the Amiga to copy, with its length before the RTS.
+    pub copied: FxHashMap<u32, u32>,
+}
+
 #[derive(Clone, Default)]
 pub struct Dictionary {
     /// A forgotten word keeps its entry, but no name leads to it.
@@ -81,12 +92,30 @@ pub struct Dictionary {
     pub primitives: FxHashMap<Primitive, u32>,
     /// The addresses of the system variables that primitives and the linker depend on.
     pub stack_base_variable: u32,
-    pub state_variable: u32,
+    /// These hold zero in an executable, unless it keeps a dictionary.
+    pub interpreter_variables: [u32; 2],
     /// The token of the word that DOES> compiles.
     pub attach_does: u32,
+    /// The vocabularies that an executable is to keep.
+    pub chosen: BTreeSet<u32>,
+    /// Set once the image has been made ready for such an executable.
+    pub kept: Option<Kept>,
 }
 
 impl Dictionary {
+    pub fn is_zero_in_executable(&self, variable: u32) -> bool {
+        self.kept.is_none() && self.interpreter_variables.contains(&variable)
+    }
+
+    pub fn twin_of(&self, xt: u32) -> Option<u32> {
+        self.kept.as_ref()?.twins.get(&xt).copied()
+    }
+
+    /// Where the code of a word ends, if the executable holds it as data.
+    pub fn end_of_copied(&self, xt: u32) -> Option<u32> {
+        Some(xt + self.kept.as_ref()?.copied.get(&xt)? + 2)
+    }
+
     pub fn word(&self, id: WordId) -> &Word {
         &self.words[id.0 as usize]
     }

@@ -18,7 +18,9 @@ mod snapshot;
 
 pub use cell::{Cell, Provenance, Tag};
 pub use code::Piece;
-pub use dictionary::{CHILD_CODE_BYTES, Dictionary, Region, RegionKind, Visibility, Word, WordId, header};
+pub use dictionary::{
+    CHILD_CODE_BYTES, Dictionary, Kept, Region, RegionKind, Visibility, Word, WordId, header,
+};
 pub use foreign::{Foreign, Role};
 pub use op::{Branch, Frame, LibraryCall, Op};
 pub use primitive::{Arithmetic, BlockOp, Comparison, Keep, Primitive, Wide};

@@ -18,6 +18,8 @@ use crate::source::Diagnostic;
 
 const LARGEST_BESIDE_CODE: usize = 512;
 const JMP_ABSOLUTE: [u8; 2] = [0x4E, 0xF9];
+/// `move.l d7,-(a6); lea body(pc),a0; move.l a0,d7; rts`, which needs no relocation.
+const PUSH_BODY: [u8; 10] = [0x2D, 0x07, 0x41, 0xFA, 0x00, 0x08, 0x2E, 0x08, 0x4E, 0x75];
 const BASE_REACH: u32 = 0x8000;
 
 /// One object, or several that keep their distances.
@@ -69,11 +71,13 @@ fn blocks(objects: &BTreeSet<u32>, program: &Program) -> Vec<Block> {
         for &key in &keys {
             let object = &program.objects[&key];
             block.bytes.resize(block.bytes.len().max((object.end - block.start) as usize), 0);
-            // The link of a header leads to words that are not kept.
+            // The link of a header is zero, unless it is among the pointers.
             let first = if object.has_header { object.start + 4 } else { object.start };
             let bytes = program.image.bytes(first, object.end - first).unwrap_or_default();
             block.bytes[(first - block.start) as usize..][..bytes.len()].copy_from_slice(bytes);
-            if let Some(token) = object.token {
+            if let Some(token) = object.token.filter(|&token| program.is_plain_child(token)) {
+                block.bytes[(token - block.start) as usize..][..PUSH_BODY.len()].copy_from_slice(&PUSH_BODY);
+            } else if let Some(token) = object.token {
                 block.bytes[(token - block.start) as usize..][..2].copy_from_slice(&JMP_ABSOLUTE);
                 block.pointers.push((token + 2 - block.start, Label::Classic(token).into()));
             }

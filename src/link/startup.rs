@@ -18,7 +18,7 @@ pub struct Needs {
     /// Where to keep the system's stack pointer, if the program may leave it behind.
     saved_stack: Option<Expr>,
     own_stack: Option<Expr>,
-    has_machine_code: bool,
+    needs_origin: bool,
 }
 
 impl Needs {
@@ -28,7 +28,7 @@ impl Needs {
         Needs {
             saved_stack: (is_deep || terminates).then(|| address(program.startup.saved_stack)),
             own_stack: is_deep.then(|| address(program.startup.return_stack_top)),
-            has_machine_code: program.has_machine_code,
+            needs_origin: program.needs_origin(),
         }
     }
 
@@ -45,7 +45,7 @@ impl Needs {
             .map(|_| line(Code::binary(Lea, Long, at(Label::Base.into()), BASE)))
             .into_iter()
             .collect();
-        lines.extend(self.has_machine_code.then(|| line(Code::binary(Sub, Long, ORIGIN, ORIGIN))));
+        lines.extend(self.needs_origin.then(|| line(Code::binary(Sub, Long, ORIGIN, ORIGIN))));
         for (number, &(start, size)) in (0..).zip(&data.to_clear) {
             lines.extend([
                 line(Code::binary(Lea, Long, at(start), Reg::A1)),

@@ -70,7 +70,10 @@ variable object-names ( -- addr )
 : make-instance ( class "name" -- )
   dup class>builder @ 0= if fail" a class cannot have instances before its ;CLASS" then
   ob-state @ ob_def_class = if make-part else make-object then ;
-: acts-as-class ( -- ) does> loading? if make-instance else drop then ;
+: acts-as-class ( -- )
+  does> has-dictionary? if
+    loading? if make-instance else fail" only the cross compiler can make a named object" then
+  else drop then ;
 : parse-class ( "name" -- class )
   (parse-find) drop  dup ['] acts-as-class made-by? 0= if fail" the name of a class must follow" then >body ;
 : class-being-defined ( -- class )

@@ -10,8 +10,8 @@ variable gotos-watched ( -- addr )
 ' noop deferred after-gotos ( -- )
 
 : check-gotos ( -- )
-  #gotos @ if fail" this word has a GOTO.ERROR but no ERROR: after it" then
-  gotos-watched off  what's after-gotos is after-code  after-gotos ;
+  gotos-watched off  what's after-gotos is after-code  after-gotos
+  #gotos @ if #gotos off  fail" this word has a GOTO.ERROR but no ERROR: after it" then ;
 : add-goto ( mark -- )
   #gotos @ max-gotos = if fail" a word cannot have more than 256 GOTO.ERRORs" then
   goto-marks #gotos @ cells + !  1 #gotos +!

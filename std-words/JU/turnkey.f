@@ -1,4 +1,10 @@
-\ TURNKEY saved the whole development system, without its names, as a program.
+\ Saving an application that has its own QUIT.
 
-: TURNKEY ( "start" "quit" "file" -- ) \ Fails: use CLONE.
-  fail" TURNKEY is not supported: name the word to start with by CLONE or --entry, and set ERRORCLEANUP in it" ;
+private
+' noop deferred turnkey-start ( -- )
+: start-turnkey ( -- ) saved-init turnkey-start ;
+public
+
+: TURNKEY ( "start" "quit" "file" -- ) \ Save a program that runs start and has quit as its QUIT, then stop loading.
+  (parse-find) drop is turnkey-start  (parse-find) drop is quit
+  ' start-turnkey ' (save-image) save-between-chains  bye ;

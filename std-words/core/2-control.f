@@ -43,6 +43,8 @@ public
 : ($") ( -- $text ) ; takes-text \ Push the counted string that follows in the code.
 
 private
+\ True in the compiler and in an executable that keeps a dictionary; elsewhere the other arm is stripped.
+: has-dictionary? ( -- flag ) (has-dictionary) @ inline ;
 \ Tells the compiler that text above HERE is ours, and no part of what ALLOT takes next.
 : mark-scratch ( addr n -- ) loading? if (scratch) else 2drop then ;
 : text, ( addr n -- ) dup c, here swap dup dp +! move align ;

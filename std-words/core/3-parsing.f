@@ -43,7 +43,7 @@ private
   bl over r@ + 1+ c!  r@ swap 2+ mark-scratch r> ;
 \ In a file, the text may be on a later line.
 : seek-text ( char -- )
-  loading? if
+  has-dictionary? if
     begin dup skip-delimiters input-left? 0= while (refill) 0= until then
   then drop ;
 public
@@ -51,8 +51,8 @@ public
 : LWORD ( char "text" -- $text ) \ Like WORD, but keeps the case.
   skip-word? @ if skip-word? off drop 'word exit then
   dup seek-text parse-word 'word >scratch ;
-: WORD ( char "text" -- $text ) \ The next text up to char; in upper case while loading.
-  lword  loading? if makeucase @ if dup count upper then then ;
+: WORD ( char "text" -- $text ) \ The next text up to char; in upper case if there is a dictionary.
+  lword  has-dictionary? if makeucase @ if dup count upper then then ;
 : FILEWORD ( "name" -- $name ) \ The next file name, which may be in quotes.
   bl seek-text  bl skip-delimiters
   input-left? if next-input c@ '"' = else false then
@@ -62,7 +62,7 @@ private
 : check-length ( n -- n )
   dup 255 > if fail" a string cannot take more than 255 bytes" then ;
 : check-text ( addr n -- addr n )
-  loading? if
+  has-dictionary? if
     check-length 2dup over + swap do
       i c@ 26 = if fail" this string has a character that the Amiga lacks" then
     loop

@@ -47,7 +47,7 @@ private
       i c@ '.' = if dpl off else i c@ ',' - if drop false leave then then
     then
   loop r> if >r dnegate r> then ;
-: not-a-number ( $text -- ) loading? if (undefined) then >newline $type ."  ?" quit ;
+: not-a-number ( $text -- ) has-dictionary? if (undefined) then >newline $type ."  ?" quit ;
 public
 
 : NUMBER? ( $text -- d true | false ) >double if true else 2drop false then ; \ Convert text in the current base; sets DPL.

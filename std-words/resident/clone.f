@@ -14,5 +14,3 @@ public
 variable IFLEAVELONG ( -- addr ) \ No effect: calls are as long as they need to be.
 variable IFLONGBRANCH ( -- addr ) \ No effect: branches are as long as they need to be.
 variable INITIALIMAGESIZE ( -- addr ) \ No effect.
-: SAVE-FORTH ( "file" -- ) \ Fails: an image with the compiler in it cannot be made.
-  fail" SAVE-FORTH is not supported: an executable cannot hold the compiler; name the word to start with by CLONE or --entry" ;

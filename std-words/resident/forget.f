@@ -10,18 +10,19 @@ variable LAST-FORGET ( -- addr ) \ Holds the list that IF.FORGOTTEN adds to.
 private
 32 cells constant order-bytes ( -- n )
 : forth-vocabulary ( -- addr ) (forth-words) cell+ ;
+: forgotten? ( cut addr -- flag ) swap (user-area) nip within? ;
 \ Resident nodes may be newer than the program's, so the whole list is walked.
 : prune-list ( cut var -- )
   begin dup @ while
-    2dup @ u> if @ else dup @ @ over ! then
+    2dup @ forgotten? if dup @ @ over ! else @ then
   repeat 2drop ;
 : count-vocabularies ( -- )
   voc-link @ if #vocs off  voc-link begin @ dup while 1 #vocs +! repeat drop then ;
-: prune-vocabulary ( cut var -- ) tuck @ u> if drop else forth-vocabulary swap ! then ;
+: prune-vocabulary ( cut var -- ) tuck @ forgotten? if forth-vocabulary swap ! else drop then ;
 : forget-from ( addr -- )
-  dup (user-area) drop u< if fail" a resident word cannot be forgotten" then
+  dup (user-area) within? 0= if fail" a resident word cannot be forgotten" then
   dup fence @ u< if " this forgets words below FENCE" count (warn)  dup fence ! then
-  >r begin last-forget @ dup r@ u< 0= while dup @ last-forget !  cell+ @ execute repeat drop
+  >r begin last-forget @ r@ over forgotten? while dup @ last-forget !  cell+ @ execute repeat drop
   r@ prepare-hooks prune-list  r@ voc-link prune-list count-vocabularies
   r@ current prune-vocabulary
   context begin dup @ while r@ over prune-vocabulary cell+ repeat drop

@@ -108,11 +108,14 @@ create spare-record ( -- addr ) local-size allot
 : new-value ( x "name" -- ) create , does> @ ;
 : new-double-value ( d "name" -- ) create , , does> d@ ;
 : made-by? ( xt definer -- flag ) >name swap does-code dup if (>name) then = ;
+0 new-value a-value ( -- x )
+0 0 new-double-value a-double-value ( -- d )
+: same-kind? ( xt1 xt2 -- flag ) does-code swap does-code = ;
 \ What follows an arrow: a local, or else the address and size of a value.
 : parse-target ( "name" -- local 0 | addr cells )
   (parse-find) drop  dup local-token @ = if ?comp drop found-local @ 0 exit then
-  dup ' new-value made-by? if >body 1 exit then
-  dup ' new-double-value made-by? if >body 2 exit then
+  dup ' a-value same-kind? if >body 1 exit then
+  dup ' a-double-value same-kind? if >body 2 exit then
   fail" only a local or a VALUE can follow this word" ;
 : store-to ( x "name" -- )
   parse-target ?dup if >r [compile] literal r> 1 = if ' ! else ' d! then now-or-later

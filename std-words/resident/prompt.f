@@ -1,4 +1,4 @@
-\ What the prompt of `jforthc repl` says and resets between lines.
+\ What a prompt says between lines, and what that of `jforthc repl` resets.
 
 private
 : say-ok ( -- ) ."  ok"  depth 0> if ."  <" depth 10 plain-digits type ." >" then cr ;

@@ -7,7 +7,7 @@ false constant #HOST_MAC_MACH2 ( -- false ) \ False: this is not Mach2 on a Maci
 true constant #FORTH-F83 ( -- true ) \ True: the dialect is nearest to Forth-83.
 false constant #FORTH_F79 ( -- false ) \ False: the dialect is not Forth-79.
 false constant #FORTH_FIG ( -- false ) \ False: the dialect is not fig-Forth.
-false constant TURNKEYING? ( -- false ) \ False: no TURNKEY is being made.
+false constant TURNKEYING? ( -- false ) \ False: TURNKEY needs no smaller kernel.
 : GET-TCB ( -- addr ) this-process ; \ The program's own task.
 : IS68000? ( -- flag ) 4 @ 296 + w@ 15 and 0= ; \ True unless the processor is a 68010 or later.
 : 2.0FEATURES? ( -- flag ) 4 @ 20 + w@ 36 >= ; \ True on Kickstart 2.0 or later.
@@ -20,15 +20,15 @@ $3F2 constant HUNK_END ( -- n ) \ Ends a hunk.
 $3F3 constant HUNK_HEADER ( -- n ) \ Starts an executable file.
 
 variable SPARE ( -- addr ) \ A cell for any use.
-variable DPLIMIT ( -- addr ) \ Holds the end of the dictionary while loading.
+variable DPLIMIT ( -- addr ) \ Holds the end of the dictionary.
 (user-area) nip dplimit !
 
-: AUTO.INIT ( -- ) ; \ Does nothing; the start of a chain of redefinitions. An executable never calls it.
-: AUTO.TERM ( -- ) ; \ Does nothing; the end of a chain of redefinitions. An executable never calls it.
+: AUTO.INIT ( -- ) ; \ Does nothing; the start of a chain of redefinitions, which SAVE-FORTH and TURNKEY programs run first.
+: AUTO.TERM ( -- ) ; \ Does nothing; the end of a chain of redefinitions, which SAVE-FORTH and TURNKEY programs run last.
 ' noop deferred COLDEXEC ( -- ) \ Never run: there is no COLD. Deferred.
 
-variable #K ( -- addr ) \ No effect: the dictionary always holds 64 MB.
-65536 #k !
+variable #K ( -- addr ) \ Holds the free space, in kilobytes, of a system that SAVE-FORTH saves.
+64 #k !
 variable #U ( -- addr ) \ No effect: the user area always holds 1000 cells.
 1000 #u !
 variable #RELOCS ( -- addr ) \ Holds zero: relocations are made when the program is linked.

@@ -27,7 +27,7 @@ modern
 : .( ( "text" -- ) ')' parse type ; immediate \ Print the text up to the next closing parenthesis, at once.
 : PARSE-NAME ( "name" -- addr n ) bl parse-word ; \ The next word of this line.
 : EVALUATE ( ... addr n -- ... ) $interpret ; \ The same as $INTERPRET.
-: REFILL ( -- flag ) loading? if (refill) else false then ; \ Read the next line of the source file, if there is one.
+: REFILL ( -- flag ) has-dictionary? if (refill) else false then ; \ Read the next line of the source file, if there is one.
 : SOURCE-ID ( -- n ) fblk @ dup 0= loading? and or ; \ Positive in a file, -1 in EVALUATE, 0 on the command line.
 : SAVE-INPUT ( -- x1 x2 x3 3 ) >in @ input-place 3 ; \ Note the place in the input.
 : RESTORE-INPUT ( x1 x2 x3 3 -- failed? ) \ Go back to a place that SAVE-INPUT noted; fails in another file or text.

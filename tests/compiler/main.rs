@@ -13,6 +13,7 @@ mod outputs;
 mod outside_tools;
 mod passes;
 mod prompt;
+mod saved_systems;
 mod startup;
 #[path = "../support/mod.rs"]
 mod support;
