@@ -59,7 +59,7 @@ public
   else nip then ;
 : <INSTANTIATE> ( class -- object ) <?instantiate> mm-required ; \ Like <?INSTANTIATE>, but aborts for lack of memory.
 : ?INSTANTIATE ( "class" -- object | 0 ) \ Make an object on the heap.
-  parse-class  compiling? over class>builder @ and if instantiate, exit then
+  parse-class  compiling? if dup class>builder @ if instantiate, exit then then
   [compile] literal ['] <?instantiate> now-or-later ; immediate
 : INSTANTIATE ( "class" -- object ) [compile] ?instantiate ['] mm-required now-or-later ; immediate \ Make an object on the heap, or abort.
 : DEINSTANTIATE ( object -- ) dynamic-header - dup dll.remove mm.free ; \ Give back an object made on the heap.
