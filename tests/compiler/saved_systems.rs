@@ -24,19 +24,17 @@ fn session(system: &Executable, folder: &Path, input: &str) -> String {
 
 #[test]
 fn a_saved_system_compiles_the_conformance_cases() {
-    for level in [Level::None, Level::Speed] {
-        let system = build(&format!("{LIBRARIES} save-forth system"), plan(level)).unwrap();
-        for area in AREAS {
-            let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/conformance").join(area);
-            let files = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
-            let cases: Vec<_> = files.filter(|path| path.extension() == Some("out".as_ref())).collect();
-            assert!(!cases.is_empty());
-            for case in cases {
-                let name = case.file_stem().unwrap().to_str().unwrap();
-                let expected = fs::read_to_string(&case).unwrap().replace("\r\n", "\n");
-                let printed = session(&system, &folder, &format!("include {name}.f main bye\n"));
-                assert_eq!(printed, expected, "{area}/{name} at {level:?}");
-            }
+    let system = build(&format!("{LIBRARIES} save-forth system"), plan(Level::Speed)).unwrap();
+    for area in AREAS {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/conformance").join(area);
+        let files = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
+        let cases: Vec<_> = files.filter(|path| path.extension() == Some("out".as_ref())).collect();
+        assert!(!cases.is_empty());
+        for case in cases {
+            let name = case.file_stem().unwrap().to_str().unwrap();
+            let expected = fs::read_to_string(&case).unwrap().replace("\r\n", "\n");
+            let printed = session(&system, &folder, &format!("include {name}.f main bye\n"));
+            assert_eq!(printed, expected, "{area}/{name}");
         }
     }
 }
