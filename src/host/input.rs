@@ -9,7 +9,9 @@ use super::variables::Vector;
 use super::{Host, Outcome, Variable};
 use crate::image::{Cell, Visibility, map};
 use crate::source::builtin::BuiltinFile;
-use crate::source::{self, Diagnostic, FileId, FileOrigin, Found, SourceFile, Span, to_unicode};
+use crate::source::{
+    self, Diagnostic, FileId, FileOrigin, Found, SourceFile, Span, UNREPRESENTABLE, to_unicode,
+};
 
 const MAX_INCLUDE_DEPTH: usize = 100;
 const MAX_SOURCE_BYTES: u64 = 256 << 20;
@@ -30,7 +32,7 @@ pub struct OpenFile {
 }
 
 fn is_blank(character: u8) -> bool {
-    character <= b' ' || character == NO_BREAK_SPACE
+    character <= b' ' && character != UNREPRESENTABLE || character == NO_BREAK_SPACE
 }
 
 impl Host {
@@ -266,7 +268,13 @@ impl Host {
         let word =
             (start < end).then(|| (Name::from_slice(&line[start..end]), self.span_in_line(start, end)));
         self.set(Variable::ToIn, line.len().min(end + 1) as u32)?;
-        Ok(word)
+        match word {
+            Some((name, span)) if name.contains(&UNREPRESENTABLE) => {
+                let error = Diagnostic::error("this word has a character that the Amiga lacks");
+                Err(error.with_note("a curly quote or a long dash must be a plain one").at(span).into())
+            }
+            word => Ok(word),
+        }
     }
 
     /// The next word as it is written, from a later line if need be.

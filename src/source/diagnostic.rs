@@ -6,7 +6,8 @@ use codespan_reporting::diagnostic::{self as report, Label};
 use codespan_reporting::files::SimpleFiles;
 use codespan_reporting::term::{self, termcolor::Buffer};
 
-use super::{FileId, Sources, Span, to_unicode};
+use super::encoding::shown;
+use super::{FileId, Sources, Span};
 
 /// Longer include chains are cut in the middle.
 const CHAIN_SHOWN: usize = 8;
@@ -123,11 +124,11 @@ impl Excerpts<'_> {
         let known = self.known.iter().position(|&id| id == span.file);
         let index = known.unwrap_or_else(|| {
             self.known.push(span.file);
-            self.files.add(&file.name, to_unicode(&file.text))
+            self.files.add(&file.name, file.text.iter().copied().map(shown).collect())
         });
         let offset = |characters: u32| {
             let before = file.text.iter().take(characters as usize);
-            before.map(|&byte| char::from(byte).len_utf8()).sum()
+            before.map(|&byte| shown(byte).len_utf8()).sum()
         };
         Some(Label::new(style, index, offset(span.start)..offset(span.end)))
     }

@@ -19,12 +19,19 @@ pub fn decode(bytes: &[u8]) -> Result<Vec<u8>, NotText> {
         _ => str::from_utf8(bytes).map_or_else(|_| bytes.to_vec(), |text| narrow(text.chars())),
     };
     // Old editors and transfer programs pad the end of a file.
-    let padding = text.iter().rev().take_while(|&&byte| byte == 0 || byte == CONTROL_Z);
-    let text = &text[..text.len() - padding.count()];
+    let padding = text.iter().rev().take_while(|byte| [0, CONTROL_Z, b'\r', b'\n'].contains(byte));
+    let padding = text.len() - padding.count();
+    let line_ends = text[padding..].iter().take_while(|byte| b"\r\n".contains(byte));
+    let text = &text[..padding + line_ends.count()];
     if text.contains(&0) {
         return Err(NotText);
     }
     Ok(with_line_feeds(text))
+}
+
+/// A character of a source as a diagnostic shows it.
+pub fn shown(byte: u8) -> char {
+    if byte == UNREPRESENTABLE { char::REPLACEMENT_CHARACTER } else { byte.into() }
 }
 
 /// ISO 8859-1 text as a host string.

@@ -19,9 +19,13 @@ public
 ' here deferred 'WORD ( -- addr ) \ Where WORD puts its result. Deferred.
 
 private
+26 constant lacking ( -- char ) \ Stands in a source for a character that the Amiga lacks.
+160 constant no-break-space ( -- char )
+: white? ( char -- flag )
+  loading? if dup no-break-space = if drop bl then  dup lacking = if drop false exit then then  bl <= ;
 \ A blank stands for any white space, and a line feed delimits everything.
 : delimits? ( char delimiter -- flag )
-  dup bl = if <= else over = swap eol = or then ;
+  dup bl = if drop white? else over = swap eol = or then ;
 : input-left? ( -- flag ) >in @ source nip < ;
 : next-input ( -- addr ) source drop >in @ + ;
 : skip-delimiters ( char -- )
@@ -64,10 +68,11 @@ private
 : check-text ( addr n -- addr n )
   has-dictionary? if
     check-length 2dup over + swap do
-      i c@ 26 = if fail" this string has a character that the Amiga lacks" then
+      i c@ lacking = if fail" this text has a character that the Amiga lacks" then
     loop
   then ;
 : parse-string ( "text" -- addr n ) '"' parse check-text ;
+: next-char ( "name" -- char ) bl lword count check-text drop c@ ;
 : text-for ( xt "text" -- ) cfa, parse-string text, ;
 public
 
@@ -78,7 +83,7 @@ public
   parse-string compiling? if
     compile ($")  dup 1+ check-length c,  here swap dup dp +! move  0 c, align  compile 1+
   else pad >scratch count over + 0 swap c! then ; immediate
-: ASCII ( "char" -- char ) bl lword 1+ c@ [compile] literal ; immediate \ The code of the next word's first character.
+: ASCII ( "char" -- char ) next-char [compile] literal ; immediate \ The code of the next word's first character.
 
 : EXISTS? ( "name" -- flag ) bl word find nip ; \ Non-zero if the word is defined; 1 if it is immediate.
 : INCLUDE ( "file" -- ) fileword $include ; \ Load a source file.

@@ -2,7 +2,6 @@
 
 private
 : input-place ( -- input line ) loading? if (input-place) else tib 0 then ;
-: next-char ( "name" -- char ) bl lword 1+ c@ ;
 
 modern
 : ?DO ( limit start -- ) \ Like -DO, but runs no pass if limit equals start.

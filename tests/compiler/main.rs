@@ -6,14 +6,17 @@ mod clone;
 mod command;
 mod command_line;
 mod debugging;
+mod fuzz;
 mod hardware;
 mod linking;
 mod live;
+mod manual;
 mod outputs;
 mod outside_tools;
 mod passes;
 mod prompt;
 mod saved_systems;
+mod sources;
 mod startup;
 #[path = "../support/mod.rs"]
 mod support;
