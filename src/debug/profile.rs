@@ -115,7 +115,8 @@ impl Profile {
         for (&(context, previous, pc), &(cycles, times)) in &samples.steps {
             let callers = samples.sites(context).flat_map(|site| &frames[&site]).filter(|it| !it.is_wrapper);
             profile.add_cycles(frames[&pc].iter().chain(callers).collect(), cycles);
-            let pieces = |address| frames[&address].iter().rev().map(|frame: &Frame| frame.piece);
+            let pieces =
+                |address| frames[&address].iter().rev().map(|frame: &Frame| (frame.piece, frame.copy));
             let shared =
                 previous.map_or(0, |it| pieces(it).zip(pieces(pc)).take_while(|(a, b)| a == b).count());
             // The copy at a depth is known by the call pieces outside it.
@@ -124,10 +125,11 @@ impl Profile {
                 *arrivals.entry((pc, depth)).or_default() += times;
             }
         }
-        let mut copies: FxHashMap<Vec<u32>, (&[Frame], u64)> = FxHashMap::default();
+        let mut copies: FxHashMap<Vec<_>, (&[Frame], u64)> = FxHashMap::default();
         for ((pc, depth), times) in arrivals {
             let chain = &frames[&pc][frames[&pc].len() - 1 - depth..];
-            let copy = copies.entry(chain[1..].iter().map(|it| it.piece).collect()).or_insert((chain, 0));
+            let copy =
+                copies.entry(chain[1..].iter().map(|it| (it.piece, it.copy)).collect()).or_insert((chain, 0));
             copy.1 = copy.1.max(times);
         }
         copies.into_values().for_each(|(chain, times)| profile.add_calls(chain.get(1), &chain[0], times));

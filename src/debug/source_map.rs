@@ -18,6 +18,8 @@ pub(super) struct Frame {
     pub span: Span,
     /// Tells apart the operations of one line.
     pub piece: u32,
+    /// Tells apart the copies in an unrolled loop.
+    pub copy: u8,
     pub is_builtin: bool,
     pub is_inlined: bool,
     pub is_wrapper: bool,
@@ -70,8 +72,8 @@ impl<'a> SourceMap<'a> {
             (SourceMap::Built { linked, origins, image, sources }, Some((0, offset))) => {
                 let part = linked.parts.partition_point(|part| part.offset <= offset) - 1;
                 let jump = self.dropped_jump(offset + 1).filter(|_| offset % 2 == 1);
-                let pieces = pieces_at(linked, origins, part, offset, jump);
-                let frames = pieces.into_iter().filter_map(|at| frame_of_piece(image, sources, at));
+                let chain = origins_at(linked, origins, part, offset, jump);
+                let frames = chain.into_iter().filter_map(|origin| frame_of(image, sources, origin));
                 within_part(frames.collect(), &linked.parts[part].name)
             }
             (_, Some((hunk, offset))) => vec![frame_in_file(self.executable(), Position { hunk, offset })],
@@ -81,20 +83,26 @@ impl<'a> SourceMap<'a> {
 }
 
 /// An instruction with no origin of its own counts as part of the routine's nearest line.
-fn pieces_at(linked: &Linked, origins: &Origins, part: usize, offset: u32, jump: Option<Origin>) -> Vec<u32> {
+fn origins_at(
+    linked: &Linked,
+    origins: &Origins,
+    part: usize,
+    offset: u32,
+    jump: Option<Origin>,
+) -> Vec<(u32, u8)> {
     let before = |offset| linked.instructions.partition_point(|entry| entry.0 < offset);
     let end = linked.parts.get(part + 1).map_or(u32::MAX, |next| next.offset);
     let earlier = &linked.instructions[before(linked.parts[part].offset)..before(offset + 1)];
     let later = &linked.instructions[before(offset + 1)..before(end)];
     let is_known = |origin: &Origin| *origin != Origin::default();
     if let Some(origin) = jump.or(earlier.last().map(|entry| entry.1)).filter(is_known) {
-        return origins.chain(origin).collect();
+        return origins.chain(origin).map(|piece| (piece, origin.copy)).collect();
     }
     let nearest = later.iter().chain(earlier.iter().rev()).map(|entry| entry.1).find(is_known);
-    nearest.and_then(|origin| origins.chain(origin).last()).into_iter().collect()
+    nearest.and_then(|origin| origins.chain(origin).last()).map(|piece| (piece, 0)).into_iter().collect()
 }
 
-fn frame_of_piece(image: &Image, sources: &Sources, piece: u32) -> Option<Frame> {
+fn frame_of(image: &Image, sources: &Sources, (piece, copy): (u32, u8)) -> Option<Frame> {
     let word = image.dictionary.word_at(piece);
     let span = image.piece_covering(piece).map(|piece| piece.span).or(word.map(|word| word.span))?;
     Some(Frame {
@@ -102,6 +110,7 @@ fn frame_of_piece(image: &Image, sources: &Sources, piece: u32) -> Option<Frame>
         line: sources.get(span.file).map(|_| sources.describe(span)),
         span,
         piece,
+        copy,
         is_builtin: !sources.is_user_text(span),
         is_inlined: true,
         is_wrapper: false,

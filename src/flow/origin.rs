@@ -8,11 +8,13 @@ pub struct Origin {
     pub piece: u32,
     /// One more than the index of the call in [`Origins`]; 0 if the piece was not inlined.
     call: u32,
+    /// Which copy of an unrolled loop's body this is.
+    pub copy: u8,
 }
 
 impl Origin {
     pub fn at(piece: u32) -> Origin {
-        Origin { piece, call: 0 }
+        Origin { piece, call: 0, copy: 0 }
     }
 }
 
@@ -33,7 +35,7 @@ impl Origins {
             self.calls.push(call);
             self.calls.len() as u32
         });
-        Origin { piece: origin.piece, call: number }
+        Origin { call: number, ..origin }
     }
 
     fn caller(&self, origin: Origin) -> Option<Origin> {

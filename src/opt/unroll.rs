@@ -63,17 +63,24 @@ fn repeat(function: &mut Function, block: BlockId, times: usize) {
     function[block].instructions.clear();
     function[block].parameters = body.parameters.iter().map(|_| function.define()).collect();
     let mut current = function[block].parameters.clone();
-    for _ in 1..times {
+    for number in 1..times as u8 {
         let mut copies: FxHashMap<_, _> = body.parameters.iter().copied().zip(current).collect();
         for instruction in &body.instructions {
-            let arguments: Vec<_> =
-                instruction.arguments.iter().map(|&value| copy(function, value, &mut copies)).collect();
+            let arguments: Vec<_> = instruction
+                .arguments
+                .iter()
+                .map(|&value| copy(function, value, number, &mut copies))
+                .collect();
             function.origin = instruction.origin;
+            function.origin.copy = number;
             let results = function.append(block, instruction.action, &arguments, instruction.results.len());
             copies.extend(instruction.results.iter().copied().zip(results));
         }
-        current =
-            body.exit.edges()[0].arguments.iter().map(|&value| copy(function, value, &mut copies)).collect();
+        current = body.exit.edges()[0]
+            .arguments
+            .iter()
+            .map(|&value| copy(function, value, number, &mut copies))
+            .collect();
     }
     function[block].instructions.extend(body.instructions);
     body.parameters
@@ -82,15 +89,19 @@ fn repeat(function: &mut Function, block: BlockId, times: usize) {
         .for_each(|(parameter, value)| function.replace(parameter, value));
 }
 
-fn copy(function: &mut Function, value: Value, copies: &mut FxHashMap<Value, Value>) -> Value {
+fn copy(function: &mut Function, value: Value, number: u8, copies: &mut FxHashMap<Value, Value>) -> Value {
     if let Some(&known) = copies.get(&value) {
         return known;
     }
     // An alias stands for a value of an earlier loop, which is the same on every pass.
     let old = function[value];
-    let node =
-        if matches!(old, Node::Alias(_)) { old } else { old.map(|operand| copy(function, operand, copies)) };
+    let node = if matches!(old, Node::Alias(_)) {
+        old
+    } else {
+        old.map(|operand| copy(function, operand, number, copies))
+    };
     function.origin = function.node_origins[value.index()];
+    function.origin.copy = number;
     let new = if node == old { value } else { function.add_node(node) };
     copies.insert(value, new);
     new
