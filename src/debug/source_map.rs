@@ -89,20 +89,20 @@ fn origins_at(
     part: usize,
     offset: u32,
     jump: Option<Origin>,
-) -> Vec<(u32, u8)> {
+) -> Vec<Origin> {
     let before = |offset| linked.instructions.partition_point(|entry| entry.0 < offset);
     let end = linked.parts.get(part + 1).map_or(u32::MAX, |next| next.offset);
     let earlier = &linked.instructions[before(linked.parts[part].offset)..before(offset + 1)];
     let later = &linked.instructions[before(offset + 1)..before(end)];
     let is_known = |origin: &Origin| *origin != Origin::default();
     if let Some(origin) = jump.or(earlier.last().map(|entry| entry.1)).filter(is_known) {
-        return origins.chain(origin).map(|piece| (piece, origin.copy)).collect();
+        return origins.links(origin).collect();
     }
     let nearest = later.iter().chain(earlier.iter().rev()).map(|entry| entry.1).find(is_known);
-    nearest.and_then(|origin| origins.chain(origin).last()).map(|piece| (piece, 0)).into_iter().collect()
+    nearest.and_then(|origin| origins.links(origin).last()).into_iter().collect()
 }
 
-fn frame_of(image: &Image, sources: &Sources, (piece, copy): (u32, u8)) -> Option<Frame> {
+fn frame_of(image: &Image, sources: &Sources, Origin { piece, copy, .. }: Origin) -> Option<Frame> {
     let word = image.dictionary.word_at(piece);
     let span = image.piece_covering(piece).map(|piece| piece.span).or(word.map(|word| word.span))?;
     Some(Frame {

@@ -31,19 +31,38 @@ impl Origins {
             Some(inner_site) => self.inlined(inner_site, site),
             None => site,
         };
-        let number = *self.known.entry(call).or_insert_with(|| {
+        Origin { call: self.number_of(call), ..origin }
+    }
+
+    /// The origin of an operation in a further copy of the loop that ends at `end`.
+    pub fn unrolled(&mut self, origin: Origin, end: Origin, copy: u8) -> Origin {
+        match self.caller(origin).filter(|_| origin.call != end.call) {
+            Some(site) => {
+                let site = self.unrolled(site, end, copy);
+                Origin { call: self.number_of(site), ..origin }
+            }
+            None => Origin { copy, ..origin },
+        }
+    }
+
+    fn number_of(&mut self, call: Origin) -> u32 {
+        *self.known.entry(call).or_insert_with(|| {
             self.calls.push(call);
             self.calls.len() as u32
-        });
-        Origin { call: number, ..origin }
+        })
+    }
+
+    /// The origin itself and then the calls around it, innermost first.
+    pub fn links(&self, origin: Origin) -> impl Iterator<Item = Origin> {
+        std::iter::successors(Some(origin), |&origin| self.caller(origin))
     }
 
     fn caller(&self, origin: Origin) -> Option<Origin> {
         Some(self.calls[(origin.call as usize).checked_sub(1)?])
     }
 
-    /// The piece itself and then the call pieces around it, innermost first.
+    /// The pieces of those links.
     pub fn chain(&self, origin: Origin) -> impl Iterator<Item = u32> {
-        std::iter::successors(Some(origin), |&origin| self.caller(origin)).map(|origin| origin.piece)
+        self.links(origin).map(|origin| origin.piece)
     }
 }

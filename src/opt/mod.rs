@@ -19,6 +19,7 @@ mod unroll;
 
 use effects::Effects;
 use inline::Policy;
+use unroll::Extent;
 
 use crate::flow::Program;
 use crate::ir::{Function, FunctionId, Module};
@@ -49,6 +50,9 @@ pub fn optimise(module: &mut Module, program: &mut Program, plan: &Plan) -> Resu
     }
     optimiser.inline(Policy::Hot)?;
     optimiser.inline(Policy::Once)?;
+    for index in optimiser.module.in_use() {
+        optimiser.unroll(index, Extent::Whole)?;
+    }
     optimiser.use_whole_program()?;
 
     let effects = Effects::new(optimiser.module);
@@ -61,7 +65,7 @@ pub fn optimise(module: &mut Module, program: &mut Program, plan: &Plan) -> Resu
     for index in optimiser.module.in_use() {
         optimiser.run(Pass::Ranges, index, narrow_ranges::apply_ranges)?;
         optimiser.run(Pass::Induction, index, induction::separate_loops)?;
-        optimiser.run(Pass::Unroll, index, |function| unroll::unroll(function, plan))?;
+        optimiser.unroll(index, Extent::Partial)?;
         optimiser.run(Pass::Induction, index, |function| induction::reduce(function, plan))?;
     }
     Ok(())
@@ -113,6 +117,14 @@ impl Optimiser<'_, '_> {
             }
         }
         Ok(())
+    }
+
+    fn unroll(&mut self, index: usize, extent: Extent) -> Result<(), Broken> {
+        let (plan, mut origins) = (self.plan, std::mem::take(&mut self.program.origins));
+        let outcome =
+            self.run(Pass::Unroll, index, |function| unroll::unroll(function, extent, &mut origins, plan));
+        self.program.origins = origins;
+        outcome.map(drop)
     }
 
     fn inline(&mut self, policy: Policy) -> Result<(), Broken> {

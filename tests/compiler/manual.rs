@@ -1,18 +1,22 @@
 //! Runs the examples of the manual, each page in a folder of its own.
 //!
 //! A block marked `forth` must load. One marked `forth NAME` is saved under that name, and one marked
-//! `forth fragment` is only for reading. In a `console` block, each `$ jforthc` line must print what follows it.
+//! `forth fragment` is only for reading. In a `console` block, each `$` line must print what follows it.
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use crate::command::{folder_with, jforthc};
 
 fn run_session(folder: &Path, session: &str) {
-    for exchange in format!("\n{session}").split("\n$ jforthc ").skip(1) {
+    for exchange in format!("\n{session}").split("\n$ ").skip(1) {
         let (command, expected) = exchange.split_once('\n').unwrap_or((exchange, ""));
-        let ran = jforthc(folder, &command.split(' ').collect::<Vec<_>>());
-        let printed = ran.output + &ran.errors;
+        let script = format!("jforthc() {{ \"$0\" \"$@\"; }}; exec 2>&1; {command}");
+        let mut shell = Command::new("sh");
+        let ran =
+            shell.args(["-c", &script, env!("CARGO_BIN_EXE_jforthc")]).current_dir(folder).output().unwrap();
+        let printed = String::from_utf8_lossy(&ran.stdout);
         let mut lines = printed.lines().map(str::trim_end);
         // `...` stands for the rest of a line.
         for wanted in expected.lines().map(str::trim_end) {
@@ -20,9 +24,9 @@ fn run_session(folder: &Path, session: &str) {
                 Some(start) => lines.any(|line| line.starts_with(start)),
                 None => lines.any(|line| line == wanted),
             };
-            assert!(is_there, "`jforthc {command}` lacks `{wanted}` in:\n{printed}");
+            assert!(is_there, "`{command}` lacks `{wanted}` in:\n{printed}");
         }
-        assert!(ran.code == 0 || expected.contains("error"), "`jforthc {command}` fails:\n{printed}");
+        assert!(ran.status.success() || expected.contains("error"), "`{command}` fails:\n{printed}");
     }
 }
 
