@@ -43,9 +43,12 @@ variable local-token ( -- addr )
   #locals off  frame-open off
   what's outer-find is find  what's outer-before-exit is before-exit
   what's outer-after-code is after-code  outer-after-code ;
+\ The frame is closed at the end of the word, so every path must have opened it.
+: in-structure? ( -- flag ) sp@ csp @ cell- < if dup if_flag = over begin_flag = or else false then ;
 : start-locals ( -- )
   ?comp  frame-open @ if fail" a definition can have only one list of locals" then
   do-loop-nest @ if fail" locals cannot be declared inside a DO loop" then
+  in-structure? if fail" locals cannot be declared inside IF or BEGIN" then
   #locals off  #returned off  frame-bytes off  locals-fetch on ;
 \ Single cells that take no input start at zero.
 : open-frame, ( #inputs -- )
@@ -102,7 +105,7 @@ create spare-record ( -- addr ) local-size allot
   over spare-record local-size move  tuck swap local-size move  spare-record swap local-size move ;
 : reverse-locals ( -- ) #locals @ 2/ 0 do i local-record #locals @ 1- i - local-record swap-locals loop ;
 : name-local ( addr n -- )
-  naming-locals @ 0= if start-locals then  dup naming-locals !
+  naming-locals @ 0= if >r >r start-locals r> r> then  dup naming-locals !
   dup if here >scratch dup count upper 1 add-local else 2drop reverse-locals #locals @ open-frame, then ;
 
 : new-value ( x "name" -- ) create , does> @ ;

@@ -8,6 +8,7 @@ mod command_line;
 mod debugging;
 mod fuzz;
 mod hardware;
+mod limits;
 mod linking;
 mod live;
 mod manual;
