@@ -30,3 +30,6 @@ private
     flushemit  ' drop is emit  ' noop is flushemit  ' eol is key  ' false is ?terminal
   then ;
 ' apply-console-settings at-prepare
+
+modern
+: ?CONTROL-D ( -- flag ) 0 $2000 call-value exec_lib SetSignal $2000 and 0> ; \ True if Ctrl-D was pressed since the last call.
