@@ -165,7 +165,8 @@ impl Generator {
         self.cost = 0;
         self.line(&format!(": w{}", self.words.len()));
         if self.below(3) == 0 {
-            scope.locals = inputs + self.below(10);
+            // Even an empty list opens a frame, which BAIL must not meet.
+            scope.locals = (inputs + self.below(10)).max(1);
             let names: Vec<_> = (0..scope.locals).map(|index| format!("l{index}")).collect();
             self.line(&format!("{{ {} | {} -- }}", names[..inputs].join(" "), names[inputs..].join(" ")));
             names[inputs..].iter().for_each(|name| self.line(&format!("# -> {name}")));
