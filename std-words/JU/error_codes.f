@@ -7,12 +7,12 @@ anew TASK-ERROR_CODES ( -- ) \ Marks this file.
 100 constant RXERR_BASE ( -- n ) \ The first code of the ARexx toolbox.
 200 constant IFFERR_BASE ( -- n ) \ The first code of the IFF toolbox.
 
+private
+3 constant known-codes ( -- n )
+$rom error-message ( n -- $message )
+  ," No error."  ," File not found!"  ," Insufficient memory!"  ," Unknown error!"
+public
 : ERR.#>$ ( code -- $message ) \ The message for a code.
-  case
-    0 of " No error." endof
-    err_file_not_found of " File not found!" endof
-    err_insufficient_memory of " Insufficient memory!" endof
-    " Unknown error!" swap
-  endcase ;
+  dup known-codes u< not if drop known-codes then  error-message ;
 : (REPORT.ERROR) ( $message -- ) $type cr ; \ Print a message and end the line.
 ' (report.error) deferred $REPORT.ERROR ( $message -- ) \ Show a message to the user. Deferred.
