@@ -26,13 +26,17 @@ first (first) !  limit (limit) !  first prev !  first use !
 : ?SCROPEN ( -- ) scr-file @ 0= if " No screen file is open!" give-up then ; \ QUIT unless a screen file is open.
 : #SCRS? ( -- n ) \ The number of screens in the file.
   ?scropen  scr-file @ 0 offset_end fseek? drop  scr-file @ 0 offset_current fseek? b/buf / ;
-: R/W ( addr n read? -- ) \ Read or write block n; what lies past the end of the file reads as blanks.
-  ?scropen >r  scr-file @ swap b/buf * offset_beginning fseek? drop  scr-file @ swap b/buf
-  r> if 2dup bl fill fread? drop else ftype then ;
-: +BUF ( buffer -- next other? ) b/+buf +  dup limit = if drop first then  dup prev @ - ; \ The next buffer; 0 if that is PREV.
+private
+: seek-block ( n -- file ) ?scropen  scr-file @ tuck swap b/buf * offset_beginning fseek? drop ;
+: read-block ( addr n -- ) over b/buf bl fill  seek-block swap b/buf fread? drop ;
+: write-block ( addr n -- ) seek-block swap b/buf ftype ;
+: buffer-after ( buffer -- next ) first - b/+buf / 1+ #buf mod b/+buf * first + ;
+public
+: R/W ( addr n read? -- ) if read-block else write-block then ; \ Read or write block n; what lies past the end of the file reads as blanks.
+: +BUF ( buffer -- next other? ) buffer-after dup prev @ - ; \ The next buffer; 0 if that is PREV.
 
 private
-: save-buffer ( buffer -- ) dup updated-flag @ if dup cell+ over @ 1- false r/w then updated-flag off ;
+: save-buffer ( buffer -- ) dup updated-flag @ if dup cell+ over @ 1- write-block then updated-flag off ;
 : buffer-of ( n -- buffer|0 ) 1+  limit first do dup i @ = if drop i return then b/+buf +loop drop 0 ;
 : free-buffer ( -- buffer ) use @ begin +buf until  dup use !  dup save-buffer  dup off ;
 : take-buffer ( n buffer -- addr ) swap 1+ over !  dup prev !  cell+ ;
@@ -44,11 +48,11 @@ public
 : SAVE ( -- ) save-buffers ; \ The same as SAVE-BUFFERS.
 : BUFFER ( n -- addr ) dup buffer-of dup 0= if drop free-buffer then take-buffer ; \ A buffer for a block, which is not read.
 : <BLOCK> ( n -- addr ) \ What BLOCK does.
-  dup buffer-of dup 0= if drop free-buffer 2dup cell+ swap true r/w then take-buffer ;
+  dup buffer-of dup 0= if drop free-buffer 2dup cell+ swap read-block then take-buffer ;
 ' <block> is block
 
 : MORE-SCREENS ( n -- ) \ Add blank screens to the file.
-  #scrs? tuck + swap do free-buffer cell+ dup b/buf bl fill i false r/w loop ;
+  #scrs? tuck + swap do free-buffer cell+ dup b/buf bl fill i write-block loop ;
 : CLOSE-SCR ( -- ) save-buffers empty-buffers  scr-file fclosevar  scrnamecnt 256 erase ; \ Save the blocks and close the file.
 : <TOSCR-FILE> ( file -- ) scr-file !  dos0 1- scrnamecnt over c@ 254 min 2+ move ; \ Use the file just opened for screens.
 : OPEN-SCR ( "name" -- ) \ Open a screen file, closing any other; a missing one is made with two screens.
@@ -57,10 +61,12 @@ public
 
 : .LINE ( line screen -- ) block swap c/l * + c/l -trailing type ; \ Print a line of a screen.
 : SEL ( screen -- ) dup 1+ #scrs? - more-screens  scr ! ; \ Select a screen, adding screens up to it.
+private
+: .labelled-line ( line screen label -- ) cr 3 .r space .line ;
+public
 : LIST ( screen -- ) \ Select a screen and print it.
-  sel  screding @ if exit then
-  cr ." Scr # " scr @ .  16 0 do cr i 3 .r space i scr @ .line loop cr ;
-: INDEX ( first last -- ) 1+ #scrs? min swap do cr i 3 .r space 0 i .line loop cr ; \ Print the first line of each screen.
+  sel  screding @ ?exit  cr ." Scr # " scr ?  b/buf c/l / 0 do i scr @ i .labelled-line loop cr ;
+: INDEX ( first last -- ) 1+ #scrs? min swap do 0 i i .labelled-line loop cr ; \ Print the first line of each screen.
 
 private
 \ Each LOAD reads a copy of its screen, which no other use of BLOCK can take away.
@@ -75,6 +81,7 @@ public
 : THRU ( ... first last -- ... ) 1+ swap do i load loop ; \ Load a range of screens.
 : LOAD-UP ( ... -- ... ) scr @ #scrs? 1- thru ; \ Load from the selected screen to the last.
 : --> ( -- ) blk @ if blk @ 1+ read-screen then ; immediate \ Go on with the next screen.
+: BYE ( -- ) save-buffers bye ; \ Write the changed blocks, then end the program.
 
 private
 : forget-screens ( -- ) empty-buffers  scr-file off  scrnamecnt 256 erase ;

@@ -38,7 +38,7 @@ private
   >r 2dup or 0= if 2drop rdrop zero-float exit then
   r> over >r >r dabs r> decimal>magnitude  r> 0< if fnegate then ;
 public
-: >F ( d -- r ) 0 decimal>float ; \ Convert a double integer.
+: >F ( d -- r ) dpl @ 0 max negate decimal>float  -1 dpl ! ; \ Convert a double that has DPL digits after its point, and reset DPL.
 : PACK ( d power -- r ) 16 - decimal>float ; \ Undo UNPACK.
 : UNPACK ( r -- d power ) \ Seventeen digits with their sign, and the power of ten of the first.
   fdup f0= if fdrop 0 0 0 exit then

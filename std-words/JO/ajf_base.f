@@ -28,5 +28,7 @@ false constant #HOST_MAC_H4TH ( -- false ) \ For sources shared with the Macinto
 
 : H. ( n -- ) base @ swap hex . base ! ; \ Print a number in hexadecimal.
 : BELL ( -- ) 7 emit ; \ Flash the screen.
-: TAB ( -- ) 8 out @ 7 and - spaces ; \ Move to the next column that is a multiple of eight.
+variable TAB-WIDTH ( -- addr ) \ Holds the distance between the stops of TAB.
+8 tab-width !
+: TAB ( -- ) bl  out @ 1+ tab-width @ / 1+ tab-width @ *  emit-to-column ; \ Print blanks up to a tab stop, at least two.
 : ?QUIT ( -- flag ) ." Q quits, any other key goes on: " key cr >upper 'Q' = ; \ Wait for a key; true if it is Q.

@@ -18,5 +18,5 @@ public
   :m next:
     iv-circ-many 0= if " NEXT: OB.CIRCULAR" " The queue is empty" er_fatal er.report then
     iv-circ-read at.self  1 ring-index iv=> iv-circ-read  -1 iv+> iv-circ-many ;m
-  :m print: cr name: self cr iv-circ-many 0 do i . i ring-index at.self . cr loop ;m
+  :m print: .object-title iv-circ-many 0 do i . i ring-index at.self . cr loop ;m
   ;class

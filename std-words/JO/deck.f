@@ -1,14 +1,12 @@
-\ A list that deals its values in random order.
+\ A list that gives its values out in random order.
 
 include? choose ju:random
 include? task-elmnts jo:elmnts
 anew TASK-DECK ( -- ) \ Marks this file.
-method SHUFFLE: ( -- ) \ Take back the values that have been dealt.
-method DEAL: ( -- x ) \ One of the values not yet dealt, at random.
+method SHUFFLE: ( -- ) \ Fill the deck with a card for each of its places, numbered from 0.
+method DEAL: ( -- x ) \ Take a card out, at random.
 
-:class OB.DECK ( "name" -- ) <super ob.list \ Define a list that deals each of its values once.
-  :m shuffle: reset: self ;m
-  :m deal:
-    step-cursor  iv-many over - choose over +
-    dup at.self >r  over at.self swap to.self  r@ swap to.self r> ;m
+:class OB.DECK ( "name" -- ) <super ob.list \ Define a deck of cards, which NEW: gives its size.
+  :m shuffle: reset: self  iv-#cells set.many: self  iv-many 0 do i i to.self loop ;m
+  :m deal: iv-many choose element-in-use  dup at.self  swap remove: self ;m
   ;class

@@ -37,7 +37,7 @@ method FIRST: ( -- x1 .. xn ) \ The first element; the cursor goes behind it.
 method LAST: ( -- x1 .. xn ) \ The last element; the cursor goes behind it.
 method PRINT.ELEMENT: ( element -- ) \ Print one row.
 method PRINT.DIMENSION: ( dimension -- ) \ Print one column.
-method DUMP.ELEMENT: ( element -- ) \ Print the values of an element as source.
+method DUMP.ELEMENT: ( element -- ) \ Print source that adds an element.
 method DUMP.SOURCE: ( -- ) \ Print source that fills the object again.
 
 :class OB.ELMNTS ( "name" -- ) <super ob.array \ Define a table of elements, each of the same number of values.
@@ -54,9 +54,11 @@ private
 : room-for-element ( -- element ) iv-many dup 1 iv-#elements check-elements  1 iv+> iv-many ;
 : step-cursor ( -- element ) iv-current element-in-use  1 iv+> iv-current ;
 : wrap-cursor ( -- ) iv-current iv-many >= if 0 iv=> iv-current then ;
-: dump-elements ( -- )
-  ."  new: " name: self cr
-  iv-many 0 do i self dump.element: [] ."  add: " name: self cr loop cr ;
+\ Both give the bounds of a DO loop over items. A column's loop steps by IV-DIMENSION.
+: row-items ( element -- limit start ) iv-dimension * iv-dimension cnt>range ;
+: column-items ( dimension -- limit start ) iv-many iv-dimension * swap ;
+: .send ( $message -- ) space $type space name: self cr ;
+: dump-elements ( -- ) " new:" .send  iv-many 0 do i self dump.element: [] loop cr ;
 public
   :m reset: 0 iv=> iv-current ;m
   :m empty: 0 iv=> iv-many  reset: self ;m
@@ -76,11 +78,11 @@ public
   :m i2addr: item-address ;m
   :m ed.at: ed2i: self at.self ;m
   :m ed.to: ed2i: self to.self ;m
-  :m get: iv-dimension * dup iv-dimension + swap do i at.self loop ;m
-  :m put: iv-dimension * dup iv-dimension + 1- -do i to.self 1 -loop ;m
+  :m get: row-items do i at.self loop ;m
+  :m put: row-items swap 1- -do i to.self 1 -loop ;m
   :m add: room-for-element put: self ;m
-  :m fill.dim: iv-many 0 do 2dup i swap ed.to: self loop 2drop ;m
-  :m do: iv-many 0 do i swap dup>r >r get: self r> execute r> loop drop ;m
+  :m fill.dim: column-items do dup i to.self iv-dimension +loop drop ;m
+  :m do: locals{ action -- } iv-many 0 do i get: self action execute loop ;m
   :m }stuff:
     stuff.depth >r  r@ iv-#cells > if r@ iv-dimension 1 max tuck + 1- over / swap ?new: self <new:error> then
     r@ store-items  r> iv-dimension / iv=> iv-many  reset: self ;m
@@ -114,13 +116,13 @@ public
   :m remove: 1 chop: self ;m
   :m copy: swap 0 do dup>r over i + >r 2 pick i + get: self r> r> put: [] loop drop 2drop ;m
 
-  :m print.element: iv-dimension 0 do dup i ed.at: self 7 .r space loop drop ;m
-  :m print.dimension: cr iv-many 0 do i . i over ed.at: self 8 .r cr loop drop ;m
+  :m print.element: row-items do i at.self 7 .r space loop ;m
+  :m print.dimension: cr column-items do i iv-dimension / .  i at.self 8 .r cr iv-dimension +loop ;m
   :m print:
-    cr name: self cr ." ELMT\DIM " iv-dimension 0 do i 8 .r loop cr
+    .object-title ." ELMT\DIM " iv-dimension 0 do i 8 .r loop cr
     iv-many 0= if ."   No Data!!" cr then
     iv-many 0 do i 6 .r 4 spaces i self print.element: [] cr loop ;m
-  :m dump.element: print.element: self ;m
+  :m dump.element: self print.element: [] " add:" .send ;m
   :m dump.source: cr tab iv-#elements . iv-dimension . dump-elements ;m
   ;class
 
@@ -156,10 +158,11 @@ method DEINSTANTIATE: ( -- ) \ DEINSTANTIATE each object in the list, then FREE:
 
 :class OB.OBJLIST ( "name" -- ) <super ob.list \ Define a list of objects.
   :m print.element: at.self dup name: [] 4 spaces .class: [] ;m
-  :m dump.element: tab at.self name: [] ;m
+  :m dump.element: tab at.self name: [] " add:" .send ;m
   :m freeall: iv-many 0 do i at.self free: [] loop ;m
   :m deinstantiate: iv-many 0 do i at.self deinstantiate loop  free: self ;m
   :m ?instantiate:
-    swap >body swap  dup ?new: self 0= if 2drop 0 exit then
-    0 do dup <?instantiate> ?dup if add: self else deinstantiate: self drop 0 leave then loop ;m
+    swap >body locals{ wanted class -- }  wanted ?new: self 0= if 0 exit then
+    begin iv-many wanted < while class <?instantiate> ?dup while add: self repeat then
+    iv-many wanted < if deinstantiate: self 0 else class then ;m
   ;class

@@ -9,10 +9,11 @@ anew TASK-ER.REPORT ( -- ) \ Marks this file.
 : $. ( $text -- ) $type ; \ The same as $TYPE.
 : ER.SHOW ( $place $message $level -- ) \ Print a report on a line of its own.
   cr ." !!! " $type ."  in " swap $type ."  - " $type ." !" cr ;
-: (ER.REPORT) ( $place $message level -- ) \ Print a report, and ABORT if it is fatal.
-  case
-    er_warning of " WARNING" er.show endof
-    er_return of " ERROR" er.show endof
-    drop  loading? if dup abort-message ! then  " ERROR-STOP" er.show abort 0
-  endcase ;
+private
+$rom level-name ( level -- $name )
+  ," WARNING"  ," ERROR"  ," ERROR-STOP"
+public
+: (ER.REPORT) ( $place $message level -- ) \ Print a report, and ABORT unless the level is one of the milder two.
+  dup er_fatal u< if level-name er.show exit then
+  drop  loading? if dup abort-message ! then  er_fatal level-name er.show abort ;
 ' (er.report) deferred ER.REPORT ( $place $message level -- ) \ Report an error. Deferred.

@@ -65,6 +65,7 @@ public
 private
 : index-among ( x #items -- index | -1 ) 0 do dup i at.self = if drop i return then loop drop -1 ;
 : found-index ( index | -1 -- index true | false ) dup 0< if drop false else true then ;
+: .object-title ( -- ) cr name: self cr ;
 : store-items ( x1 .. xn n -- ) begin dup 0> while 1- tuck to.self repeat drop ;
 public
   :m init: 1 iv=> iv-width  if-range-check @ iv=> iv-range-check? ;m
@@ -95,7 +96,7 @@ public
   :m stuff: 0 do i to.self loop ;m
   :m }stuff: stuff.depth dup iv-#cells > if dup self new: [] then store-items ;m
   :m indexof: iv-#cells index-among found-index ;m
-  :m print: cr name: self cr  self size: [] 0 do i . i at.self . cr loop ;m
+  :m print: .object-title  self size: [] 0 do i . i at.self . cr loop ;m
   ;class
 
 :class OB.WARRAY ( "name" -- ) <super ob.barray \ Define an array of unsigned 16-bit words.

@@ -33,7 +33,6 @@ variable #class-tags ( -- addr )
 \ A list of the objects in the dictionary: link, object, name. Only NAME: and its kin keep it.
 variable object-names ( -- addr )
 
-: when-forgotten ( xt -- ) (new-data) here last-forget @ , last-forget ! , (new-data) ;
 : new-node ( list -- ) (new-data) here over @ , swap ! ;
 : nth-class ( n -- class ) cells all-classes + @ ;
 : forget-class ( -- ) -1 #classes +! ;

@@ -29,6 +29,8 @@ public
 : ;M ( -- ) in-method @ 0= if fail" ;M needs a :M" then  in-method off [compile] ; ; immediate \ End a method.
 method INIT: ( -- ) \ Sets a new object up; sent when it is made.
 
+variable MRESET-WARN ( -- addr ) \ No effect.
+: MRESET ( "name" -- ) bl word drop ; \ Skips a name: forgetting a message needs no preparation.
 : OB.INIT ( -- ) os.sp! ; \ Empty the object stack. Objects work without it.
 : OB.TERM ( -- ) ; \ Does nothing: ODE holds nothing to give back.
 : ALL.METHODS ( -- ) cr #selectors @ init-selector do i .selector cr loop ; \ Print every message.

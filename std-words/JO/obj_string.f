@@ -43,7 +43,12 @@ public
     iv-current >r >r  begin manyleft: self 0> while char-at-cursor r@ execute 0= while foreward: self repeat then
     rdrop r> end-word ;m
   :m readline:
-    empty: self  begin dup fkey dup 0< not over eol = not and while add: self repeat nip
-    0< iv-many 0= and iv-many or ;m
+    empty: self  begin
+      dup fkey case
+        eol of drop iv-many exit endof
+        eof of drop iv-many dup 0= or exit endof
+        dup add: self
+      endcase
+    again ;m
   :m writeline: dup count: self fwrite drop  eol femit ;m
   ;class

@@ -7,7 +7,7 @@ variable IF-DEBUG ( -- addr ) \ Holds true if DEBUG.TYPE prints.
 variable IF-TESTING ( -- addr ) \ Holds true if a source should load its own tests.
 variable STACK-HOLD ( -- addr ) \ Holds the depth that STACK.MARK saw.
 
-: DEBUG.TYPE ( $text -- ) if-debug @ if $type space else drop then ; \ Print a string if IF-DEBUG is on.
+: DEBUG.TYPE ( $text -- ) if-debug @ if >newline $type space else drop then ; \ Print a string if IF-DEBUG is on.
 : STACK.MARK ( -- ) depth stack-hold ! ; \ Note the depth of the stack.
 : STACK.CHECK ( -- ) \ Warn if the depth has changed since STACK.MARK.
   depth stack-hold @ - if " STACK.CHECK" " the depth of the stack has changed" er_warning er.report then ;
@@ -31,4 +31,5 @@ public
 : NFA->$ ( nfa -- $text ) pad nfa.move pad ; \ A word's name as a counted string at PAD.
 : BAD.CHAR? ( char -- flag ) bl 126 within? not ; \ True unless the character is printable ASCII.
 : SAFE.EMIT ( char -- ) dup bad.char? if drop '.' then emit ; \ Print a character, or a point if it is unprintable.
-: BAD.STR? ( addr n -- flag ) false -rot over + swap do i c@ bad.char? or loop ; \ True if any character is unprintable.
+: BAD.STR? ( addr n -- ) \ Print the address and code of each unprintable character.
+  cnt>range do i c@ bad.char? if cr i h. i c@ h. then loop ;

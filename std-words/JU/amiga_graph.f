@@ -47,7 +47,7 @@ public
 : GR.BCOLOR@ ( -- colour ) current-rastport .. rp_BgPen c@ ; \ The background colour.
 : GR.MODE! ( mode -- ) current-rastport swap callvoid graphics_lib SetDrMd ; \ Choose JAM1, JAM2 or COMPLEMENT.
 : GR.MODE@ ( -- mode ) current-rastport .. rp_DrawMode c@ ; \ The drawing mode.
-: GR.FONT! ( font -- ) current-rastport swap callvoid graphics_lib SetFont ; \ Choose the font.
+: GR.FONT! ( font | 0 -- ) ?dup if current-rastport swap callvoid graphics_lib SetFont then ; \ Choose the font; 0 keeps it.
 : GR.FONT@ ( -- font ) current-rastport s@ rp_Font ; \ The current font.
 : GR.HEIGHT! ( n -- ) drop ; \ Does nothing: the font decides the height of text.
 : GR.HEIGHT@ ( -- n ) current-rastport s@ rp_TxHeight ; \ The height of the current font.
@@ -66,11 +66,16 @@ public
 : GR.CHANGE.IDCMP ( flags -- ) gr-curwindow @ swap callvoid intuition_lib ModifyIDCMP ; \ Choose the events of the current window.
 : GR.TRACK.MOUSE ( flag -- ) \ Turn the current window's MOUSEMOVE events on or off.
   MOUSEMOVE swap if dup else 0 then  swap comp gr-curwindow @ s@ wd_IDCMPFlags and or gr.change.idcmp ;
+
+private
+: left-top-border ( window -- width height ) dup s@ wd_BorderLeft swap s@ wd_BorderTop ;
+: inner-size ( window -- width height )
+  >r r@ s@ wd_Width r@ s@ wd_BorderRight -  r@ s@ wd_Height r@ s@ wd_BorderBottom -  r> left-top-border rot swap - >r - r> ;
+\ A GIMMEZEROZERO window counts from inside its border.
+: inner-corner ( window -- x y ) dup s@ wd_Flags GIMMEZEROZERO and if drop 0 0 else left-top-border then ;
+public
 : GR.WINDOW.RECT ( -- x1 y1 x2 y2 ) \ The corners of the current window's inside.
-  gr-curwindow @ >r  r@ s@ wd_Flags GIMMEZEROZERO and if 0 0 r@ s@ wd_GZZWidth r@ s@ wd_GZZHeight else
-    r@ s@ wd_BorderLeft  r@ s@ wd_BorderTop
-    r@ s@ wd_Width r@ s@ wd_BorderRight -  r@ s@ wd_Height r@ s@ wd_BorderBottom -
-  then rdrop 1- swap 1- swap ;
+  gr-curwindow @ inner-corner  2dup gr-curwindow @ inner-size  rot + 1- >r + 1- r> ;
 
 private
 : rectangle-in ( x1 y1 x2 y2 colour mode -- )

@@ -83,11 +83,13 @@ variable EZMENU-LASTSUBITEM ( -- addr ) \ Holds the number of the subitem that E
   1 -loop drop ;
 : EZMENU.SETUP ( 0name menu# ezmenu -- ) dup ezsubmenu.setup menu.setup ; \ Set up a menu and its items.
 : EZMENU.TEXT! ( 0text item# ezmenu -- ) ezmenu.text[] s! it_IText ; \ Give an item its text, which is not copied.
-: EZMENU.SET.FLAG ( flags item# ezmenu -- ) ezmenu.item[] tuck s@ mi_Flags or swap s! mi_Flags ; \ Add to an item's flags.
-: EZMENU.COMMSEQ! ( char item# ezmenu -- ) \ Give an item a key to press with right Amiga.
-  2dup COMMSEQ -rot ezmenu.set.flag  ezmenu.item[] s! mi_Command ;
+private
+: flagged-item ( item# ezmenu flags -- item ) >r ezmenu.item[]  dup s@ mi_Flags r> or over s! mi_Flags ;
+public
+: EZMENU.SET.FLAG ( flags item# ezmenu -- ) rot flagged-item drop ; \ Add to an item's flags.
+: EZMENU.COMMSEQ! ( char item# ezmenu -- ) COMMSEQ flagged-item s! mi_Command ; \ Give an item a key to press with right Amiga.
 : EZMENU.EXCLUDE! ( mask item# ezmenu -- ) \ Give an item a check mark that clears those of the items in the mask.
-  2dup CHECKIT -rot ezmenu.set.flag  ezmenu.item[] s! mi_MutualExclude ;
+  CHECKIT flagged-item s! mi_MutualExclude ;
 : EZMENU.SUBMENU! ( submenu item# ezmenu -- ) \ Hang the items of another EZMENU on an item.
   ezmenu.item[] 2dup s! ezi_SubMenu  swap s@ mu_FirstItem swap s! mi_SubItem ;
 : EZMENU.SETITEM ( 0text xt char|0 item# ezmenu -- ) \ Give an item its text, its word and perhaps a key.

@@ -1,6 +1,6 @@
 \ The file and font requesters of Kickstart 2.0. Run ASL? first.
 
-getmodule includes
+include? task-graph_support ju:graph_support
 include? task-taglist ju:taglist
 include? libraries_asl_h ji:libraries/asl.j
 anew TASK-ASL_SUPPORT ( -- ) \ Marks this file.
@@ -11,9 +11,12 @@ anew TASK-ASL_SUPPORT ( -- ) \ Marks this file.
 : ASLRequest() ( request tags -- flag ) call asl_lib AslRequest ; \ Show a requester; zero if it was cancelled.
 : RequestFile() ( request -- flag ) call asl_lib RequestFile ; \ Show a file requester; zero if it was cancelled.
 
+private
+\ A folder that is empty, or ends in a colon or slash, has no last part and needs nothing after it.
+: folder-separator ( addr n -- addr' 0|1 ) strip-pathname nip 1 min 0" /" swap ;
+public
 : ASL.FILENAME>PAD ( request -- ) \ Put the chosen path at PAD as a counted string.
-  dup s@ rf_Dir 0count 128 min pad lplace
-  pad c@ if pad count + 1- c@ dup ':' = swap '/' = or 0= if " /" count pad $append then then
+  dup s@ rf_Dir 0count 128 min pad lplace  pad count folder-separator pad $append
   s@ rf_File 0count 108 min pad $append ;
 
 private
@@ -23,7 +26,7 @@ private
   dup if dup 0 ASLRequest() 0= if FreeASLRequest() 0 then then ;
 : requested-font ( 0title -- font | 0 )
   ASL_FontRequest show-requester dup if
-    diskfont?  dup .. fo_Attr call diskfont_lib OpenDiskFont  swap FreeASLRequest()
+    diskfont?  dup .. fo_Attr opendiskfont()  swap FreeASLRequest()
   then ;
 public
 : ASL.REQUEST.FILE ( 0title -- $name true | false ) \ Ask for a file; its path is at PAD.

@@ -6,7 +6,6 @@ anew TASK-CATCH ( -- ) \ Marks this file.
 
 private
 variable catch-frame ( -- addr )
-variable catching-abort ( -- addr )
 ' quit deferred abort-before-catch ( -- )
 : locals-base ( -- addr ) [ $2D07 w, $2E0A w, ] ; \ move.l d7,-(a6)  move.l a2,d7
 : set-locals-base ( addr -- ) [ $2447 w, $2E1E w, ] ; \ movea.l d7,a2  move.l (a6)+,d7
@@ -20,8 +19,6 @@ public
   catch-frame @ 0= if >newline ." THROW not caught!" cr quit then
   catch-frame @ rp@ - cell/  catch-frame @ cell- @
   catch-frame @ set-rp loop-drop  rdrop r@ set-locals-base  true >r  save-loop >r ;
-: CATCH.ABORT.ON ( -- ) \ Make ABORT run THROW.
-  catching-abort @ 0= if what's abort is abort-before-catch  ' throw is abort  catching-abort on then ;
-: CATCH.ABORT.OFF ( -- ) \ Give ABORT its former action.
-  catching-abort @ if what's abort-before-catch is abort  catching-abort off then ;
+: CATCH.ABORT.OFF ( -- ) what's abort ' throw = if what's abort-before-catch is abort then ; \ Give ABORT its former action.
+: CATCH.ABORT.ON ( -- ) catch.abort.off  what's abort is abort-before-catch  ' throw is abort ; \ Make ABORT run THROW.
 if.forgotten catch.abort.off

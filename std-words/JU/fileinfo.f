@@ -2,7 +2,6 @@
 
 anew TASK-FILEINFO ( -- ) \ Marks this file.
 
-: +FIELD ( offset size "name" -- offset' ) over + swap create , does> @ + ; \ Define a word that adds the offset.
 : 0TYPE ( 0text -- ) type-0text ; \ Print text that ends in a zero byte.
 create (FIB) ( -- addr ) 264 allot \ Room for a FileInfoBlock at any alignment.
 : FIB ( -- info ) (fib) 3 + -4 and ; \ A long-aligned FileInfoBlock.

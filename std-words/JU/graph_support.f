@@ -29,7 +29,7 @@ anew TASK-GRAPH_SUPPORT ( -- ) \ Marks this file.
 : FreeVPortCopLists() ( viewport -- ) callvoid graphics_lib FreeVPortCopLists ; \ Undo MAKEVPORT().
 : FreeCprList() ( list -- ) callvoid graphics_lib FreeCprList ; \ Free a list that MRGCOP() made.
 : FREE.VIEW ( view -- ) \ Free a View from SCREEN>VIEW, and its copper lists.
-  dup s@ v_LOFCprList ?dup if FreeCprList() then  dup s@ v_SHFCprList ?dup if FreeCprList() then  freeblock ;
+  dup .. v_LOFCprList 2 cells cnt>range do i @ if i @ FreeCprList() then cell +loop  freeblock ;
 : WaitTOF() ( -- ) callvoid graphics_lib WaitTOF ; \ Wait for the next frame.
 : WAIT.FRAMES ( n -- ) 0 do WaitTOF() loop ; \ Wait for n frames.
 
@@ -37,8 +37,9 @@ anew TASK-GRAPH_SUPPORT ( -- ) \ Marks this file.
 : BMPLANE[] ( n bitmap -- addr ) .. bm_Planes swap cells + ; \ Holds the address of plane n.
 private
 : bitmap-depth ( bitmap -- n ) s@ bm_Depth ;
+\ A BitMap has room for eight planes; the pointers to any others follow it.
 : new-bitmap ( depth width height -- bitmap | 0 )
-  { planes width height }  allocstruct BitMap dup if
+  { planes width height }  sizeof() BitMap planes 8 - 0 max cells + (allocstruct) dup if
     width 1 rassize() over s! bm_BytesPerRow  height over s! bm_Rows  planes over s! bm_Depth
   then ;
 : free-planes ( bitmap n -- )
@@ -59,13 +60,18 @@ public
 : CLEAR.BITMAP ( bitmap -- ) dup bitmap-depth 0 do i over clear.bitplane loop drop ; \ Zero every plane.
 : BITMAPS= ( bitmap1 bitmap2 -- flag ) \ True if two bitmaps have the same size and depth.
   over bitmap-depth over bitmap-depth = >r  bitmap>wh rot bitmap>wh d= r> and ;
-: COPY.PLANES ( from to -- ) over bitmap-depth cells >r  swap .. bm_Planes swap .. bm_Planes r> move ; \ Make a bitmap share the planes of another.
-: SWAP.PLANES ( bitmap1 bitmap2 -- ) \ Exchange the planes of two bitmaps.
-  { one other }  one bitmap-depth 0 do
-    i one bmplane[] @  i other bmplane[] @  i one bmplane[] !  i other bmplane[] !
-  loop ;
+
+private
+\ The pointers to a bitmap's planes, as a block of memory.
+: plane-table ( bitmap -- addr bytes ) dup .. bm_Planes swap bitmap-depth cells ;
+create held-planes ( -- addr ) 32 cells allot
+public
+: COPY.PLANES ( from to -- ) over bitmap-depth over s! bm_Depth  >r plane-table r> .. bm_Planes swap move ; \ Make a bitmap share the planes of another.
+: SWAP.PLANES ( bitmap1 bitmap2 -- ) \ Exchange the planes of two bitmaps, as many as both have.
+  plane-table rot plane-table rot min 32 cells min { one other span }
+  one held-planes span move  other one span move  held-planes other span move ;
 : ROTATE.PLANES ( bitmap -- ) \ Move each plane down by one, and the first to the end.
-  dup .. bm_Planes swap bitmap-depth 1- cells { planes span }
+  plane-table cell- { planes span }
   planes @  planes cell+ planes span move  planes span + ! ;
 
 : ALLOC.RASTPORT ( -- rastport | 0 ) allocstruct RastPort dup if dup initrastport() then ; \ Allocate a RastPort; FREEBLOCK frees it.
@@ -80,8 +86,13 @@ public
 : RGB>CTABLE ( r g b n table -- ) swap 2* + >r pack.rgb r> w! ; \ Store a colour in a table.
 : SCALE.COLOR ( level scale -- level' ) * max_rgb_scalar / ; \ Dim one part of a colour, in sixteenths.
 : SCALE.RGB ( r g b scale -- r' g' b' ) >r rot r@ scale.color rot r@ scale.color rot r> scale.color ; \ Dim a colour.
+private
+: dim-colour ( colour scale -- colour' )
+  { colour scale }  0  12 0 do colour i 4 @bits scale scale.color i 4 !bits 4 +loop ;
+public
 : SCALE.CTABLE ( from to n scale -- ) \ Copy n colours, dimmed.
-  { from to many scale }  many 0 do i from ctable>rgb scale scale.rgb i to rgb>ctable loop ;
+  { from to many scale }  from to many 2* move
+  to many 2* cnt>range do i w@ scale dim-colour i w! 2 +loop ;
 
 : OPENFONT() ( textattr -- font | 0 ) call graphics_lib OpenFont ; \ Open a font that is in memory.
 : OPENDISKFONT() ( textattr -- font | 0 ) call diskfont_lib OpenDiskFont ; \ Open a font, from disk if need be.

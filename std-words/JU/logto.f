@@ -4,24 +4,26 @@ anew TASK-LOGTO ( -- ) \ Marks this file.
 
 variable LOGTO-ID ( -- addr ) \ Holds the log file, or 0.
 variable LOGTO-OLDEMIT ( -- addr ) \ Holds what EMIT did before, while logging; else 0.
-create LOGBUF ( -- addr ) 80 allot \ The characters not yet written.
-variable #LOGGED ( -- addr ) \ Holds how many there are.
 
 private
+\ Laid out as a virtual buffer is: its fill counter, its size, its bytes.
+create log-block ( -- addr ) 0 , 80 , 80 allot
 \ A deferred word, unlike a token in a variable, lets the optimiser see what is called.
 ' drop deferred unlogged-emit ( char -- )
 public
 
+: LOGBUF ( -- addr ) log-block 8 + ; \ The characters not yet written.
+: #LOGGED ( -- addr ) logbuf freebytea ; \ Holds how many there are.
 : LOGGED? ( -- flag ) logto-oldemit @ 0 (<>) ; \ True while output is being copied.
 : <LOGSTOP> ( -- ) logged? if what's unlogged-emit is emit  logto-oldemit off then ; \ Stop copying, without writing what is buffered.
 : FLUSHLOG ( -- ) \ Write the buffered characters to the log.
-  #logged @ if
-    logto-id @ logbuf #logged @ fwrite  #logged @ -  #logged off
-    if <logstop> " The log file cannot be written!" give-up then
-  then ;
+  #logged @ 0= ?exit  logto-id @ logbuf write-buffer
+  ferror @ if <logstop> " The log file cannot be written!" give-up then ;
+private
+: log-byte ( char -- ) #logged @ logbuf sizemem = if flushlog then  logbuf #logged @ + c!  1 #logged +! ;
+public
 : FLOGEMIT ( char -- ) \ Send a character to the log only; carriage returns are dropped.
-  dup 13 = if drop exit then
-  dup logbuf #logged @ + c!  1 #logged +!  eol = #logged @ 80 = or if flushlog then ;
+  case  13 of endof  eol of eol log-byte flushlog endof  dup log-byte  endcase ;
 : LOGTO&EMIT ( char -- ) dup unlogged-emit flogemit ; \ Print a character and log it.
 
 : LOGSTART ( -- ) \ Go on copying after LOGSTOP.

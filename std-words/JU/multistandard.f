@@ -1,6 +1,7 @@
 \ The meanings that fig-Forth, Forth-79 and Forth-83 give to words, on 32-bit cells.
 \ A word of a standard is hidden while another is in force, which uncovers JForth's own.
 
+include? y/q ju:y-or-quit
 anew TASK-MULTISTANDARD ( -- ) \ Marks this file.
 1 constant IS-JFORTH ( -- mask ) \ In STANDARD: JForth's own meanings.
 2 constant IS-83 ( -- mask ) \ In STANDARD: Forth-83.
@@ -66,6 +67,8 @@ public
 : BUILDS ( "name" -- ) create ; \ The same as JForth's CREATE.
 : <BUILDS ( "name" -- ) create ; \ The same as JForth's CREATE.
 : HIDE ( -- ) smudge ; \ The same as JForth's SMUDGE.
+: MYSELF ( -- ) [compile] recurse ; immediate \ The same as RECURSE.
+: FLIP ( x -- y ) byte-swap ; \ The same as BYTE-SWAP.
 : PERFORM ( addr -- ) @execute ; \ The same as @EXECUTE.
 : BLANKS ( addr n -- ) bl fill ; \ Set n bytes to blanks.
 : IN ( -- addr ) >in ; \ The same as >IN.
@@ -101,9 +104,7 @@ public
 : */ ( a b c -- quot ) >r m* r> floored-m/ nip ;  is-83 only-in \ Forth-83: scale, rounding down.
 : 2/ ( n -- n' ) 1 (ashift-right) ;  is-83 only-in \ Forth-83: halve, rounding down.
 : D2/ ( d -- d' ) dup>r du2/ r> $80000000 and or ;  is-83 only-in \ Forth-83: halve a double, rounding down.
-: ?DO ( limit start -- ) \ Forth-83: like DO, but runs no pass if the two are equal.
-  ?comp compile 2dup compile = [compile] if compile 2drop compile branch here >r [compile] then
-  [compile] -do  r> >leaves ; immediate  is-83 only-in
+: ?DO ( limit start -- ) unless-equal-do, ; immediate  is-83 only-in \ Forth-83: like DO, but runs no pass if the two are equal.
 : DO ( limit start -- ) [compile] -do ; immediate  is-83 only-in \ Forth-83: loop until the index crosses the limit.
 
 \ Before 1983 a loop compared its index with its limit, and LEAVE changed the limit. So the limit is kept
@@ -117,21 +118,20 @@ private
 : old-loop, ( -- )
   ?comp compile i  fig? if compile fig-loop-ends? else compile old-loop-ends? then
   [compile] if compile drop [compile] leave [compile] then  [compile] +loop  compile us> compile drop ;
+: old-do, ( -- dest flag ) ?comp compile old-loop-entry [compile] -do ;
+: old-return, ( -- ) do-loop-nest @ 0 do compile us> compile drop loop [compile] return ;
 : old-leave, ( -- ) ?comp  do-loop-nest @ 0> true ?pairs  compile i compile old-leave ;
 public
-: DO ( limit start -- ) ?comp compile old-loop-entry [compile] -do ; immediate  before-83 only-in \ FIG and '79: loop at least once.
+: DO ( limit start -- ) old-do, ; immediate  before-83 only-in \ FIG and '79: loop at least once.
 : LOOP ( -- ) ?comp 1 [compile] literal old-loop, ; immediate  before-83 only-in \ FIG and '79: repeat while the index is less than the limit.
 : +LOOP ( n -- ) old-loop, ; immediate  before-83 only-in \ FIG and '79: add n; counting down, only '79 includes the limit.
 : -LOOP ( n -- ) ?comp compile negate old-loop, ; immediate  before-83 only-in \ FIG and '79: subtract n.
-: -DO ( limit start -- ) ?comp compile old-loop-entry [compile] -do ; immediate  before-83 only-in \ FIG and '79: the same as DO.
+: -DO ( limit start -- ) old-do, ; immediate  before-83 only-in \ FIG and '79: the same as DO.
 : LEAVE ( -- ) old-leave, ; immediate  before-83 only-in \ FIG and '79: make this pass the last.
 : ?LEAVE ( x -- ) [compile] if old-leave, [compile] then ; immediate  before-83 only-in \ FIG and '79: LEAVE unless x is zero.
 : ?STAY ( x -- ) [compile] if-not old-leave, [compile] then ; immediate  before-83 only-in \ FIG and '79: LEAVE if x is zero.
-: RETURN ( -- ) \ FIG and '79: leave the word, from inside any loops.
-  do-loop-nest @ 0 do compile us> compile drop loop [compile] return ; immediate  before-83 only-in
-: ?RETURN ( x -- ) \ FIG and '79: RETURN unless x is zero.
-  [compile] if do-loop-nest @ 0 do compile us> compile drop loop [compile] return [compile] then ;
-  immediate  before-83 only-in
+: RETURN ( -- ) old-return, ; immediate  before-83 only-in \ FIG and '79: leave the word, from inside any loops.
+: ?RETURN ( x -- ) [compile] if old-return, [compile] then ; immediate  before-83 only-in \ FIG and '79: RETURN unless x is zero.
 
 : PICK ( xn .. x1 n -- xn .. x1 xn ) 1- pick inline ;  before-83 only-in \ FIG and '79: copy item n, counting from 1.
 : ROLL ( xn .. x1 n -- .. x1 xn ) 1- roll inline ;  before-83 only-in \ FIG and '79: move item n to the top, counting from 1.
@@ -139,6 +139,7 @@ public
 : USER ( offset "name" -- ) drop user ;  before-83 only-in \ FIG and '79: define a user variable; the offset is not used.
 : VARIABLE ( x "name" -- ) create , ;  is-fig only-in \ FIG: define a cell that starts at x.
 : WORD ( char "text" -- ) word drop ;  is-fig only-in \ FIG: read the next text to HERE.
+: FIND ( "name" -- xt | 0 ) defined 0 (<>) and ;  is-79 only-in \ '79: look the next word up.
 : CREATE ( "name" -- ) create smudge ;  is-fig only-in \ FIG: define a word that is hidden until SMUDGE.
 : SMUDGE ( -- ) (last) @ 32 toggle ;  is-fig only-in \ FIG: hide the newest word, or reveal it.
 : (NUMBER) ( d addr -- d' addr' ) convert ;  is-fig only-in \ FIG: the same as CONVERT.

@@ -6,15 +6,21 @@ include? task-locals ju:locals
 anew TASK-SETDATE.F ( -- ) \ Marks this file.
 
 : DeviceProc() ( 0name -- port | 0 ) call dos_lib DeviceProc ; \ The port of the handler behind a file name.
+
+private
+\ A packet rides on a message; each points at the other.
+: new-packet ( -- packet | 0 )
+  allocstruct StandardPacket dup if  dup .. sp_Pkt  2dup s! dp_Link  dup rot s! ln_Name  then ;
+\ The reply comes to the port that a process keeps for this, as it does for dos.library's own packets.
+: exchange-packet ( port packet -- )
+  this-process pr_MsgPort + { handler packet reply }
+  reply packet s! dp_Port  handler packet s@ dp_Link putmsg()
+  begin reply waitport() drop  reply getmsg() until ;
+public
 : SENDPKT ( port action args #args -- result ) \ Send a DOS packet, and wait for its first result; 0 is failure.
-  { handler action args #args | reply packet }
-  0 0 createport() -> reply  allocstruct StandardPacket -> packet
-  reply 0= packet 0= or if 0 else
-    packet .. sp_Pkt >r  r@ packet s! ln_Name  packet r@ s! dp_Link  reply r@ s! dp_Port
-    action r@ s! dp_Type  args r@ .. dp_Arg1 #args 7 min cells move
-    handler packet putmsg()  reply waitport() drop  reply getmsg() drop  r> s@ dp_Res1
-  then
-  packet if packet freeblock then  reply if reply deleteport() then ;
+  new-packet { handler action args #args packet }  packet 0= if 0 exit then
+  action packet s! dp_Type  args packet .. dp_Arg1 #args 7 min cells move
+  handler packet exchange-packet  packet s@ dp_Res1  packet s@ dp_Link freeblock ;
 
 private
 34 constant set-date-action ( -- n )

@@ -9,7 +9,6 @@ variable SPEAK-RB-PTR ( -- addr ) \ Holds the request to the narrator, or 0.
 private
 \ Phonemes take more room than the English they come from.
 max_speak_chars 4 * constant phoneme-bytes ( -- n )
-: speech-request ( -- request ) speak-rb-ptr @ dup 0= abort" SPEAK.INIT must come first." ;
 : forget-speech ( -- ) speak-rb-ptr off ;
 ' forget-speech at-prepare
 public
@@ -27,10 +26,13 @@ create AllocationMap ( -- addr ) 1 c, 8 c, 2 c, 4 c, \ The audio channels that s
 
 : TRANSLATE ( $english -- 0phonemes error ) \ Turn English into phonemes.
   count phoneme-accum phoneme-bytes call translator_lib Translate  phoneme-accum swap ;
-: SPEAK.PHONEMES ( 0phonemes request -- ) \ Say phonemes, and wait until they are said.
+: SPEAK.PHONEMES ( 0phonemes request -- error ) \ Say phonemes, and wait until they are said.
   >r 0count r@ s! io_Length r@ s! io_Data  CMD_WRITE r@ s! io_Command
-  AllocationMap r@ s! ndi_ch_masks  4 r@ s! ndi_nm_masks  r> doio() drop ;
-: SPEAK ( $english -- ) speech-request swap translate drop swap speak.phonemes ; \ Say English text.
-: SPEAK.SEX! ( sex -- ) speech-request s! ndi_sex ; \ Choose the voice: MALE or FEMALE.
-: SPEAK.RATE! ( n -- ) speech-request s! ndi_rate ; \ Choose the speed, in words a minute.
-: SPEAK.PITCH! ( n -- ) speech-request s! ndi_pitch ; \ Choose the pitch, in hertz.
+  AllocationMap r@ s! ndi_ch_masks  4 r@ s! ndi_nm_masks  r> doio() ;
+: SPEAK ( $english -- ) speak.init  translate drop speak-rb-ptr @ speak.phonemes drop ; \ Say English text, after SPEAK.INIT if need be.
+private
+: voice! ( x offset -- ) speak-rb-ptr @ if speak-rb-ptr @ + w! else 2drop then ;
+public
+: SPEAK.SEX! ( sex -- ) ndi_sex voice! ; \ Choose the voice, MALE or FEMALE; no effect before SPEAK.INIT.
+: SPEAK.RATE! ( n -- ) ndi_rate voice! ; \ Choose the speed, in words a minute.
+: SPEAK.PITCH! ( n -- ) ndi_pitch voice! ; \ Choose the pitch, in hertz.

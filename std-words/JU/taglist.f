@@ -11,7 +11,8 @@ create TAG-PAD ( -- addr ) 33 cells allot \ Room for a list of 16 tags.
 : TAG, ( x -- ) taglist-here @ !  cell taglist-here +!  taglist-here @ off ; \ Add a cell to the list.
 : +TAG ( tag x -- ) swap tag, tag, ; \ Add a tag and its value.
 : +TAG.ABS ( tag addr -- ) +tag ; \ Add a tag whose value is an address.
-: TAGLIST.DUMP ( addr -- ) \ Print the tags of a list, up to the first zero.
-  >newline begin dup @ while
-    ." ATTR: " dup @ .  ." , VAL: " cell+ dup @ .  ." , (ADDR: " dup @ .hex ." )" cr  cell+
-  repeat drop ;
+private
+: count-tags ( addr -- n ) 0 begin 2dup 8 * + @ while 1+ repeat nip ;
+: .tag ( x tag -- ) ." ATTR: " .  ." , VAL: " dup .  ." , (ADDR: " .hex ." )" cr ;
+public
+: TAGLIST.DUMP ( addr -- ) >newline dup count-tags 0 do dup i 8 * + d@ .tag loop drop ; \ Print the tags of a list, up to the first zero.

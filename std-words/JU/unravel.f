@@ -7,10 +7,13 @@
 
 private
 variable unravelling ( -- addr )
-' (quit) deferred quit-after-unravel ( -- )
+\ Holds whichever of the two actions QUIT does not have at present.
+' noop deferred other-quit ( -- )
+: set-unravelling ( flag -- )
+  dup unravelling @ - if what's quit what's other-quit is quit is other-quit then  unravelling ! ;
 public
-: (UNRAVEL-QUIT) ( -- ) unravel quit-after-unravel ; \ UNRAVEL, then what QUIT did before.
-: START.UNRAVEL.QUIT ( -- ) \ Make QUIT run UNRAVEL first.
-  unravelling @ 0= if what's quit is quit-after-unravel  ' (unravel-quit) is quit  unravelling on then ;
-: STOP.UNRAVEL.QUIT ( -- ) unravelling @ if what's quit-after-unravel is quit  unravelling off then ; \ Give QUIT its former action.
+: (UNRAVEL-QUIT) ( -- ) unravel  unravelling @ if other-quit else (quit) then ; \ UNRAVEL, then what QUIT did before.
+' (unravel-quit) is other-quit
+: START.UNRAVEL.QUIT ( -- ) true set-unravelling ; \ Make QUIT run UNRAVEL first.
+: STOP.UNRAVEL.QUIT ( -- ) false set-unravelling ; \ Give QUIT its former action.
 if.forgotten stop.unravel.quit

@@ -1,10 +1,10 @@
 \ Deferred words, reading the input stream, and string literals.
 
 private
+\ The size cell before a token says what kind of word it is.
+: created? ( xt -- flag ) cell- @ $FF0000 and $30000 = ;
 : parse-deferred ( "name" -- addr )
-  (parse-find) drop  dup cell- @ $FF0000 and $30000 = 0= if
-    fail" this word is not deferred"
-  then >body ;
+  (parse-find) drop  dup created? 0= if fail" this word is not deferred" then >body ;
 \ Runs xt now, or compiles it.
 : now-or-later ( ... xt -- ... ) compiling? if cfa, else execute then ;
 : deferred ( xt "name" -- ) create , does> @ execute ;

@@ -53,7 +53,6 @@ create enter-with-text ( -- addr )
 : twin:(NEW-DATA) ( -- ) align called_bit , ;
 
 \ One from the cross compiler pushes its body at once, or jumps to its code and notes its DOES> part after that.
-: created? ( xt -- flag ) cell- @ $FF0000 and create_id = ;
 : twin:does-code ( xt -- addr | 0 )
   dup created? 0= if drop 0 exit then
   dup w@ push-code = if drop ' noop else dup w@ jmp-code = if 6 else 2 then + @ then ;

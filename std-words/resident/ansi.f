@@ -1,4 +1,4 @@
-\ Control sequences for the Amiga's console. They leave OUT as it was.
+\ Control sequences for the Amiga's console. OUT follows the cursor, and does not count them.
 
 $9B constant CSI ( -- char ) \ The character that starts a control sequence.
 : ANSITYPE ( addr n -- ) out @ >r type r> out ! ; \ Print text without counting it in OUT.
@@ -17,10 +17,10 @@ public
 : ANSI.DELETE ( n -- ) 'P' ansi.nc ; \ Delete n characters.
 : ANSI.UP ( n -- ) 'A' ansi.nc ; \ Move the cursor up.
 : ANSI.DOWN ( n -- ) 'B' ansi.nc ; \ Move the cursor down.
-: ANSI.FORWARDS ( n -- ) 'C' ansi.nc ; \ Move the cursor right.
-: ANSI.BACKWARDS ( n -- ) 'D' ansi.nc ; \ Move the cursor left.
+: ANSI.FORWARDS ( n -- ) dup out +!  'C' ansi.nc ; \ Move the cursor right.
+: ANSI.BACKWARDS ( n -- ) out @ over - 0 max out !  'D' ansi.nc ; \ Move the cursor left.
 : ANSI.ERASE.EOL ( -- ) 'K' ansi.1c ; \ Erase the rest of the line.
-: GOTOXY ( x y -- ) ';' ansi.nc ansi-number 'H' ansi-char ; \ Move the cursor to a column and a line.
+: GOTOXY ( x y -- ) over out !  ';' ansi.nc ansi-number 'H' ansi-char ; \ Move the cursor to a column and a line.
 : CLEARSCREEN ( -- ) 12 emit ; \ Clear the window.
 
 : >STYLE ( n -- ) 'm' ansi.nc ; \ Choose a style or colour by its ANSI number.

@@ -48,7 +48,7 @@ public
 
 private
 \ The code that DOES> gave a word made by CREATE, or zero for any other word.
-: does-code ( xt -- addr | 0 ) dup cell- @ $FF0000 and $30000 = if 2+ @ else drop 0 then ;
+: does-code ( xt -- addr | 0 ) dup created? if 2+ @ else drop 0 then ;
 public
 : ISDEFERED? ( xt -- flag ) does-code dup ' emit does-code = swap ' find does-code = or ; \ True for a deferred word.
 : >IS ( xt -- addr ) >body inline ; \ The cell that holds a deferred word's action.

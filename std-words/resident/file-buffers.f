@@ -59,15 +59,15 @@ public
   then tuck swap freebytea ! nip ;
 
 private
-variable typed-buffer ( -- addr )
-create typed-line ( -- addr ) 512 allot
+create typed-text ( -- addr ) 512 allot
+: type-lines ( last addr n -- last' ) cnt>range do drop i c@  dup eol = if cr else dup emit then loop ;
 public
 
-: TYPEFILE ( "name" -- ) \ Print a text file.
-  fopen dup 0= if dos0 report-missing quit then
-  begin dup typed-buffer typed-line 512 readline dup 0< 0= while cr type repeat
-  2drop fclose  typed-buffer closefvread cr ;
+: TYPEFILE ( "name" -- ) \ Print a text file, with a line end before it and after its last line.
+  fopen dup 0= if dos0 report-missing quit then  >r cr
+  eol begin typed-text r@ over 512 fread dup 0> while type-lines repeat 2drop
+  eol - if cr then  r> fclose ;
 
 private
-: reset-buffers ( -- ) tempfile off  tempbuff off  line-end off  line-room off  typed-line 512 erase ;
+: reset-buffers ( -- ) tempfile off  tempbuff off  line-end off  line-room off  typed-text 512 erase ;
 ' reset-buffers at-prepare

@@ -27,10 +27,11 @@ private
   r@ current prune-vocabulary
   context begin dup @ while r@ over prune-vocabulary cell+ repeat drop
   r> (forget-from) ;
+: when-forgotten ( xt -- ) (new-data) here last-forget @ , last-forget ! , (new-data) ;
 public
 
 : IF.FORGOTTEN ( "name" -- ) \ Have a word run when this place in the dictionary is forgotten.
-  [compile] ' (new-data) here last-forget @ , last-forget ! , (new-data) ;
+  [compile] ' when-forgotten ;
 : (FORGET) ( "name" -- ) \ Remove a word and everything after it.
   (parse-find) drop (>name) cell- forget-from ;
 : [FORGET] ( "name" -- ) (forget) ; \ What FORGET runs; redefine it to extend FORGET.

@@ -7,7 +7,7 @@
   'word c@ - >in @ + 0 max >in ! ;
 variable #TIMES ( -- addr ) \ Holds which pass over the line TIMES is at.
 1 #times !
-: TIMES ( n -- ) #times @ > if 1 #times +! >in off else 1 #times ! then ; \ Interpret the line up to here n times in all.
+: TIMES ( n -- ) #times @ tuck >  dup if >in off then  and 1+ #times ! ; \ Interpret the line up to here n times in all.
 
 private
 8192 constant saved-input-size ( -- n )

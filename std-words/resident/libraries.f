@@ -14,11 +14,9 @@ variable tracked-libraries ( -- addr )
 public
 
 : LIB? ( 0name var -- ) \ Open a library into a variable unless it is open; if that fails, say so and QUIT.
-  dup @ 0= if
-    over openlib over !  dup @ if dup tracked-libraries track else
-      over report-missing  lib_quit @ if quit then
-    then
-  then 2drop  lib_quit on ;
+  lib_quit @ >r  lib_quit on  dup @ if 2drop rdrop exit then
+  over openlib dup if over !  tracked-libraries track  drop rdrop exit then
+  2drop report-missing  r> if quit then ;
 : -LIB ( var -- ) \ Close the library in a variable, if any, and clear the variable.
   dup @ if dup @ closelib drop then  dup tracked-libraries untrack off ;
 

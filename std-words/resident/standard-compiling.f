@@ -2,11 +2,12 @@
 
 private
 : input-place ( -- input line ) loading? if (input-place) else tib 0 then ;
+: unless-equal-do, ( -- dest flag )
+  ?comp compile 2dup compile = [compile] if compile 2drop compile branch here >r [compile] then
+  [compile] -do  r> >leaves ;
 
 modern
-: ?DO ( limit start -- ) \ Like -DO, but runs no pass if limit equals start.
-  ?comp compile 2dup compile = [compile] if compile 2drop compile branch here >r [compile] then
-  [compile] -do  r> >leaves ; immediate
+: ?DO ( limit start -- ) unless-equal-do, ; immediate \ Like -DO, but runs no pass if limit equals start.
 : AHEAD ( -- ) ?comp compile branch here if_flag ; immediate \ Branch to THEN.
 : (OF) ( x y -- x flag ) over = ; \ The test of OF.
 : POSTPONE ( "name" -- ) \ Make this word do what the next one does inside a definition.

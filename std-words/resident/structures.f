@@ -16,7 +16,7 @@ signed-members on
 : OB.SIZE, ( size -- ) , ; \ Lay a member's size.
 : OB.STATS ( member -- offset size ) dup ob.offset@ swap ob.size@ ; \ Both cells of a member's body.
 : OB.FINDIT ( "name" -- body ) \ The body of the next word, which must be a structure, class or member.
-  (parse-find) drop  dup cell- @ $FF0000 and $30000 - if
+  (parse-find) drop  dup created? 0= if
     fail" a structure or a member must follow, and this word is neither"
   then >body ;
 : OB.STATS? ( "member" -- offset size ) ob.findit ob.stats ; \ The offset and size of the next word.
@@ -34,7 +34,7 @@ public
   size-so-far @  over 1 and 0= if even-up then
   dup ob.offset,  over ob.size,  swap abs + size-so-far ! ;
 : OB.MEMBER ( size "name" -- ) create ob.make.member acts-as-member ; \ Define a member, which gives its offset.
-: <:STRUCT> ( body "name" -- ) @ even-up create here over allot swap erase ; \ Define a zeroed instance of a structure.
+: <:STRUCT> ( body "name" -- ) @ create zeros, ; \ Define a zeroed instance of a structure.
 
 private
 : acts-as-structure ( -- ) does> <:struct> ;
@@ -88,8 +88,8 @@ public
 : S@ ( addr "member" -- x ) [compile] ..@ ; immediate \ Fetch a member; pointers need no conversion.
 : S! ( x addr "member" -- ) [compile] ..! ; immediate \ Store a member; pointers need no conversion.
 
-: RECARRAY ( n size "name" -- ) \ Define n records; the name turns an index into an address.
-  create dup , * allot does> tuck @ * + cell+ ;
+: RECARRAY ( n size "name" -- ) \ Define n zeroed records; the name turns an index into an address.
+  create dup , * zeros, does> tuck @ * + cell+ ;
 : ARRAYOF ( n "structure" "name" -- ) ob.findit @ recarray ; \ Define n structures; the name turns an index into an address.
 
 : | ( a b -- c ) or inline ; \ Bitwise or, as the include files write it.
