@@ -8,7 +8,7 @@ use super::exception::code;
 use super::variables::Vector;
 use super::{Host, Outcome, Variable};
 use crate::image::{Cell, Visibility, map};
-use crate::source::builtin::BuiltinFile;
+use crate::source::builtin::{self, BuiltinFile};
 use crate::source::{
     self, Diagnostic, FileId, FileOrigin, Found, SourceFile, Span, UNREPRESENTABLE, to_unicode,
 };
@@ -348,6 +348,7 @@ pub(super) fn missing_file(name: &str, places: &[String], at: Span) -> Diagnosti
     let mut error =
         Diagnostic::error(format!("cannot find the file `{name}`")).at(at).thrown_as(code::NO_SUCH_FILE);
     error.notes.extend(places.iter().map(|place| format!("looked in {place}")));
+    error.notes.extend(builtin::why_not_built_in(name).map(|advice| format!("not built in: {advice}")));
     error
 }
 

@@ -10,6 +10,13 @@ const RESIDENT_SOURCES: &str = "$table @bits ajf_dict ansi auto calls case clean
     libdefs long-references match measure save-forth select sfa_bits smart-id. \
     string-interpret strings_extra strip-pathname traps utilities vocs words-like";
 
+/// The files of JU: that have no use in a cross compiler, and what to do instead.
+const NOT_BUILT_IN: [(&str, &str); 3] = [
+    ("bug-patches", "it patches early versions of JForth; remove the INCLUDE, or use JU:multistandard"),
+    ("ram-words", "it copies sources to and from the RAM disk at the prompt; remove the INCLUDE"),
+    ("showhunks", "it lists executables at the prompt; use `jforthc inspect FILE`"),
+];
+
 #[derive(Clone, Copy, Debug)]
 pub struct BuiltinFile {
     /// Relative to std-words/.
@@ -55,6 +62,13 @@ pub fn find(folder: &str, name: &str) -> Option<BuiltinFile> {
     let needs_no_file = ["JF", "JU"].iter().any(|home| home.eq_ignore_ascii_case(folder))
         && RESIDENT_SOURCES.split_ascii_whitespace().any(|name| name == wanted);
     own.or_else(|| FILES.get_file("JF/resident.f").filter(|_| needs_no_file).map(BuiltinFile::from))
+}
+
+/// Why the file that an INCLUDE names is left out on purpose, and what to do instead.
+pub fn why_not_built_in(name: &str) -> Option<&'static str> {
+    let name = name.to_ascii_lowercase();
+    let stem = name.strip_prefix("ju:")?.trim_end_matches(".f");
+    NOT_BUILT_IN.iter().find(|&&(file, _)| file == stem).map(|&(_, advice)| advice)
 }
 
 /// A definition as std-words/ writes it: `DEFINER NAME ( effect ) \ meaning`, from column one.

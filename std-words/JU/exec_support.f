@@ -42,6 +42,10 @@ public
 : CREATESTDIO() ( port -- request|0 ) sizeof() IOStdReq createextio() ; \ Make a standard device request.
 : DELETESTDIO() ( request -- ) freeblock ; \ Undo CREATESTDIO().
 
+private
+: transfer-request ( addr n request command -- request ) over s! io_Command  tuck s! io_Length  tuck s! io_Data ;
+public
+
 : OPENDEVICE() ( 0name unit request flags -- error ) call-value exec_lib OpenDevice ; \ Open a device.
 : CLOSEDEVICE() ( request -- ) call-void exec_lib CloseDevice ; \ Close a device.
 : DOIO() ( request -- error ) call-value exec_lib DoIO ; \ Have a request carried out, and wait for it.

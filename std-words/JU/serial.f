@@ -9,7 +9,6 @@ private
 : free-serial-request ( request -- ) dup s@ mn_ReplyPort deleteport() freeblock ;
 : new-serial-request ( 0name -- request | 0 )
   0 createport() dup if dup sizeof() IOExtSer createextio() dup if nip else swap deleteport() then then ;
-: serial-command ( request command -- request ) over s! io_Command ;
 public
 
 : SERIAL.OPEN ( flags 0name -- request error | 0 error ) \ Open serial.device, with a reply port of that name.
@@ -17,16 +16,13 @@ public
   tuck s! ser_SerFlags  0" serial.device" 0 2 pick 0 opendevice()
   dup if swap free-serial-request 0 swap then ;
 : SERIAL.CLOSE ( request | 0 -- ) ?dup if dup closedevice() free-serial-request then ; \ Undo SERIAL.OPEN.
-: SERIAL.SETPARAMS ( request -- error ) SDCMD_SETPARAMS serial-command doio() ; \ Put the request's ser_ members into force.
+: SERIAL.SETPARAMS ( request -- error ) SDCMD_SETPARAMS over s! io_Command doio() ; \ Put the request's ser_ members into force.
 : SERIAL.SET.BUF ( addr n request -- ) tuck s! io_Length s! io_Data ; \ Say where a transfer's bytes are.
 : SERIAL.BEGINIO() ( request -- ) 0 over s! io_Flags beginio() drop ; \ Start a request that will be replied to.
-private
-: serial-transfer ( addr n request command -- request ) serial-command dup>r serial.set.buf r> ;
-public
-: SERIAL.READ ( addr n request -- error ) CMD_READ serial-transfer doio() ; \ Wait for n bytes.
-: SERIAL.WRITE ( addr n request -- error ) CMD_WRITE serial-transfer doio() ; \ Send n bytes.
-: SERIAL.READ.ASYNC ( addr n request -- ) CMD_READ serial-transfer serial.beginio() ; \ Start reading; WAITIO() waits for the end.
-: SERIAL.WRITE.ASYNC ( addr n request -- ) CMD_WRITE serial-transfer serial.beginio() ; \ Start sending; WAITIO() waits for the end.
+: SERIAL.READ ( addr n request -- error ) CMD_READ transfer-request doio() ; \ Wait for n bytes.
+: SERIAL.WRITE ( addr n request -- error ) CMD_WRITE transfer-request doio() ; \ Send n bytes.
+: SERIAL.READ.ASYNC ( addr n request -- ) CMD_READ transfer-request serial.beginio() ; \ Start reading; WAITIO() waits for the end.
+: SERIAL.WRITE.ASYNC ( addr n request -- ) CMD_WRITE transfer-request serial.beginio() ; \ Start sending; WAITIO() waits for the end.
 : DUMP.SERREQ ( request -- ) \ Print the settings in a request.
   >newline ." Baud " dup s@ ser_Baud .  ." data bits " dup s@ ser_ReadLen .
   ." stop bits " dup s@ ser_StopBits .  ." flags " s@ ser_SerFlags .hex cr ;

@@ -27,8 +27,7 @@ create AllocationMap ( -- addr ) 1 c, 8 c, 2 c, 4 c, \ The audio channels that s
 : TRANSLATE ( $english -- 0phonemes error ) \ Turn English into phonemes.
   count phoneme-accum phoneme-bytes call translator_lib Translate  phoneme-accum swap ;
 : SPEAK.PHONEMES ( 0phonemes request -- error ) \ Say phonemes, and wait until they are said.
-  >r 0count r@ s! io_Length r@ s! io_Data  CMD_WRITE r@ s! io_Command
-  AllocationMap r@ s! ndi_ch_masks  4 r@ s! ndi_nm_masks  r> doio() ;
+  AllocationMap over s! ndi_ch_masks  4 over s! ndi_nm_masks  >r 0count r> CMD_WRITE transfer-request doio() ;
 : SPEAK ( $english -- ) speak.init  translate drop speak-rb-ptr @ speak.phonemes drop ; \ Say English text, after SPEAK.INIT if need be.
 private
 : voice! ( x offset -- ) speak-rb-ptr @ if speak-rb-ptr @ + w! else 2drop then ;

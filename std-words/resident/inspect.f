@@ -4,9 +4,9 @@ private
 : .hex-field ( u digits -- ) begin dup while 1- 2dup cells -shift 15 and .hx repeat 2drop ;
 : dump-heading ( addr -- )
   9 spaces  16 0 do 2 spaces dup i + 1 .hex-field loop  2 spaces  16 0 do dup i + 1 .hex-field loop  drop cr ;
-: dump-line ( addr -- )
-  dup 8 .hex-field space  16 0 do space dup i + c@ 2 .hex-field loop
-  2 spaces  16 0 do count dup bl 126 within? 0= if drop '.' then emit loop  drop cr ;
+: dump-bytes ( addr -- ) 16 0 do space count 2 .hex-field loop drop ;
+: type-printable ( addr n -- ) 0 do count dup bl 126 within? 0= if drop '.' then emit loop drop ;
+: dump-line ( addr -- ) dup 8 .hex-field space  dup dump-bytes  2 spaces 16 type-printable cr ;
 : .found ( addr -- ) cr? u. ;
 public
 
