@@ -1,7 +1,7 @@
 \ Batcher's merge exchange sort (Knuth, The Art of Computer Programming, algorithm 5.2.2 M).
 
 anew TASK-BSORT ( -- ) \ Marks this file.
-defer BSORT-EXCH? ( i j -- ) \ Must exchange items i and j if they are out of order; i is the lower. Deferred.
+defer BSORT-EXCH? ( i j -- ) \ Must leave the lesser of items i and j at i, the lower index. Deferred.
 : 2**N ( n -- x ) 1 swap +shift ; \ Two to the power n.
 
 private

@@ -30,4 +30,4 @@ public
 : $DOLINES ( $name -- ) $dl.open.file if dl.process.file dl.close.file then ; \ Run DOLINE for each line of a file.
 : DOLINES ( "name" -- ) fileword $dolines ; \ Run DOLINE for each line of the file named next.
 : .LINE ( $line -- ) cr dl-linenum @ 5 .r space $type ?pause ; \ Print a line with its number.
-: .FILE ( "name" -- ) ' .line is doline  dolines ; \ Print a file with line numbers.
+: .FILE ( "name" -- ) ' .line is doline  dolines ; \ Run .LINE on each line of the file named next.

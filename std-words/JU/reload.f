@@ -4,5 +4,9 @@ anew TASK-RELOAD ( -- ) \ Marks this file.
 
 : DefaultName ( -- $name ) " TopFile" ; \ The first action of TheLastFile.
 ' DefaultName deferred TheLastFile ( -- $name ) \ The file that includes all the others. Deferred.
+private
+create reload-command ( -- addr ) 48 allot
+public
 : RELOAD ( "name" -- ) \ FORGET the marker TASK-NAME, then include TheLastFile.
-  bl word count pad lplace  " TASK-" here $move  pad count here $append  skip-word forget  TheLastFile $include ;
+  " forget task-" count reload-command lplace  bl parse-word 31 min reload-command $append
+  reload-command count $interpret  TheLastFile $include ;
