@@ -4,7 +4,7 @@ variable RETCODE ( -- addr ) \ Holds the program's return code.
 variable WBMESSAGE ( -- addr ) \ Holds the Workbench start-up message, or 0 under a Shell.
 variable STACKSIZE ( -- addr ) \ Holds the least size in bytes of the executable's data stack.
 4096 stacksize !
-variable RSTACKSIZE ( -- addr ) \ Holds the size in bytes of the executable's return stack.
+variable RSTACKSIZE ( -- addr ) \ Holds the least size in bytes of the executable's return stack.
 32768 rstacksize !
 variable DICTIONARYSIZE ( -- addr ) \ Holds the least size in bytes of the executable's space at HERE.
 256 dictionarysize !
@@ -87,6 +87,8 @@ variable prepare-hooks ( -- addr )
 : at-prepare ( xt -- ) (new-data) here prepare-hooks @ , prepare-hooks ! , ;
 : run-prepare-hooks ( -- ) prepare-hooks begin @ ?dup while dup>r cell+ @ execute r> repeat ;
 : new-block ( size -- addr ) (new-data) here swap even-up 2dup erase allot ;
+\ In Kickstart 1.3 each DOS call alone takes 1500 bytes.
+4096 constant least-return-stack ( -- n )
 \ The slack above the top lets a program read a little below its stack, as it can in JForth.
 \ The 64 bytes at each end of the block are guards, which the emulator watches.
 : new-stack ( size -- top ) even-up 64 + dup 128 + new-block + ;
@@ -99,7 +101,7 @@ variable prepare-hooks ( -- addr )
   decimal  csp off  fblk off  skip-word? off  #tib off  >in off  command-line 'tib !
   ' (start)
   stacksize @ 16384 max new-stack dup s0 !
-  rstacksize @ 1024 max new-stack dup r0 !
+  rstacksize @ least-return-stack max new-stack dup r0 !
   cell new-block
   dictionarysize @ 1024 + new-block  (new-data)  dp ! ;
 

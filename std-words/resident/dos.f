@@ -7,6 +7,7 @@ private
 variable own-process ( -- addr )
 variable folder-changed ( -- addr )
 variable start-folder ( -- addr )
+variable cd-lock ( -- addr )
 public
 
 : TASKBASE ( -- addr ) this-process own-process !  own-process ; \ Holds the program's own process.
@@ -20,12 +21,12 @@ public
   dup mydir = over clilock @ = or if drop else call-void dos_lib UnLock then ;
 : CURRENTDIR() ( lock -- old ) clilock drop  folder-changed on  call-value dos_lib CurrentDir ; \ Change the current directory.
 : CD ( "name" -- ) \ Change the current directory of the program's file words.
-  fileword access_read $lock()  dup 0= if dos0 report-missing quit then  currentdir() unlock() ;
+  fileword access_read $lock()  dup 0= if dos0 report-missing quit then  dup cd-lock !  currentdir() unlock() ;
 
 private
 : run-command ( -- )
   loading? if " this Shell command is not run: there is no Shell while loading" count (warn) exit then
-  >newline flushemit  dos0 0 consoleout @ call-void dos_lib Execute ;
+  >newline flushemit  dos0 0 consoleout console call-void dos_lib Execute ;
 : run-with-line ( $command "arguments" -- ) count >dos  "  " count +dos  eol parse +dos  run-command ;
 public
 
@@ -47,5 +48,10 @@ doscommand RUN ( "arguments" -- ) \ Run the Shell command of this name.
 doscommand STATUS ( "arguments" -- ) \ Run the Shell command of this name.
 
 private
-: reset-folders ( -- ) own-process off  folder-changed off  start-folder off ;
+\ A Shell must get its own lock back, and nobody else would release the one that CD took.
+what's release-resources deferred release-after-folder ( -- )
+: release-folder ( -- )
+  cd-lock @ if cd-lock @ mydir = if clilock @ currentdir() unlock() then then  release-after-folder ;
+' release-folder is release-resources
+: reset-folders ( -- ) cd-lock off  own-process off  folder-changed off  start-folder off ;
 ' reset-folders at-prepare

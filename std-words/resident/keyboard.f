@@ -35,7 +35,8 @@ public
 ' (key) deferred KEY ( -- char ) \ Wait for a character. Deferred.
 : (?TERMINAL.DELAY) ( microseconds -- flag ) \ Like (?TERMINAL), but waits so long for a key.
   key-waiting? if drop true exit then
-  interactive? if flushemit keyboard swap call-value dos_lib WaitForChar 0 (<>) else drop read-ahead then ;
+  \ A time of 0 would upset the timer of Kickstart 1.3.
+  interactive? if flushemit keyboard swap 1 max call-value dos_lib WaitForChar 0 (<>) else drop read-ahead then ;
 ' (?terminal.delay) deferred ?TERMINAL.DELAY ( microseconds -- flag ) \ True if a key comes within this time. Deferred.
 : (?TERMINAL) ( -- flag ) 1 (?terminal.delay) ; \ True if a key was pressed, or redirected input has more.
 ' (?terminal) deferred ?TERMINAL ( -- flag ) \ True if KEY would not have to wait. Deferred.

@@ -1,6 +1,7 @@
 //! The same executable under the Shell and Workbench, on old and new systems.
 
-use jforthc::amiga::{Config, Cpu, Kickstart, Launch};
+use jforthc::amiga::{Config, Cpu, Kickstart, Launch, Machine};
+use jforthc::isa::Size;
 
 use crate::support::{CYCLE_LIMIT, LEVELS, build, build_and_run, machine, plan};
 
@@ -58,5 +59,34 @@ fn crashes_are_named() {
             let failure = build_and_run(program, plan(level)).unwrap_err().0;
             assert!(failure.contains(cause), "{program}: {failure}");
         }
+    }
+}
+
+#[test]
+fn the_words_that_call_dos_suit_both_launches_on_kickstart_13() {
+    let program = "1024 rstacksize !
+                   : deep ( n -- ) dup if 1- recurse 0 drop else . cr then ;
+                   : main  \" dir\" $dos  0 ?terminal.delay drop  3 deep ;";
+    for (level, launch) in
+        LEVELS.into_iter().flat_map(|level| [(level, Launch::Shell), (level, Launch::Workbench)])
+    {
+        let config = Config { launch, kickstart: Kickstart::V13, ..Config::default() };
+        assert_eq!(crate::support::run(&build(program, plan(level)).unwrap(), config).unwrap(), "0 \n");
+    }
+}
+
+#[test]
+fn the_shell_gets_its_folder_back_after_cd() {
+    const CURRENT_DIR: u32 = 152;
+    let folder = |machine: &Machine| {
+        let long = |address| machine.memory.read(address, Size::Long).unwrap();
+        long(long(long(4) + 276) + CURRENT_DIR)
+    };
+    for (ending, level) in ENDINGS.into_iter().flat_map(|ending| LEVELS.map(|level| (ending, level))) {
+        let executable = build(&format!(": main cd cd {ending} ;"), plan(level)).unwrap();
+        let (mut machine, _) = machine(Config::default());
+        let first = folder(&machine);
+        machine.run(&executable, b"ram: t", Some(CYCLE_LIMIT)).unwrap();
+        assert_eq!((folder(&machine), machine.leaks()), (first, Vec::new()));
     }
 }
