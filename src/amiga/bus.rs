@@ -37,9 +37,14 @@ impl Bus<'_> {
     }
 
     /// The first refused access that the instruction just run really meant to make.
+    ///
+    /// A refused read gives 0, which may raise an exception in turn. Everything from the fetch of
+    /// that exception's vector on is the CPU's doing, not the program's.
     pub fn verdict(&mut self, cpu: &CpuCore) -> Result<(), Fault> {
         let memory = &*self.memory;
-        match self.refusals.drain(..).find(|refusal| !refusal.is_unused_read(cpu, memory)) {
+        let vector = cpu.last_exception_vector.map(|number| (4 * number).wrapping_add(cpu.vbr));
+        let mut own = self.refusals.drain(..).take_while(|refusal| Some(refusal.address) != vector);
+        match own.find(|refusal| !refusal.is_unused_read(cpu, memory)) {
             Some(Refusal { address, size, is_write }) => {
                 Err(memory.wild_access(address, size.bytes(), is_write))
             }
@@ -50,15 +55,15 @@ impl Bus<'_> {
 
 impl Refusal {
     fn is_unused_read(&self, cpu: &CpuCore, memory: &Memory) -> bool {
-        const LONGEST_INSTRUCTION: u32 = 10;
+        const LONGEST_INSTRUCTION: u32 = crate::isa::MAX_LENGTH as u32;
         const PREFETCH: u32 = 4;
         let within = |start: u32, length| self.address.wrapping_sub(start & cpu.address_mask) < length;
-        let is_movem_load = cpu.ir & 0xFF80 == 0x4C80;
+        let is_prefetch = within(cpu.ppc, LONGEST_INSTRUCTION + PREFETCH)
+            || (cpu.last_exception_vector.is_none() && within(cpu.pc, PREFETCH));
+        let reads_extra_word = cpu.is_pre_68020 && cpu.ir & 0xFF80 == 0x4C80;
         // A MOVEM that really overruns is refused again further on.
-        let ends_movem = is_movem_load && memory.is_accessible(self.address.wrapping_sub(2), Size::Word);
-        !self.is_write
-            && self.size == Size::Word
-            && (within(cpu.pc, PREFETCH) || within(cpu.ppc, LONGEST_INSTRUCTION + PREFETCH) || ends_movem)
+        let ends_movem = reads_extra_word && memory.is_accessible(self.address.wrapping_sub(2), Size::Word);
+        !self.is_write && self.size == Size::Word && (is_prefetch || ends_movem)
     }
 }
 

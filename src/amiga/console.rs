@@ -11,6 +11,8 @@ use super::{Fault, Input};
 /// How much is read from the host at once, and how far back a program can always seek. It is more
 /// than Rust's own buffer holds, so no byte hides there from [`terminal::has_input`].
 const CHUNK: usize = 64 << 10;
+/// How much is kept of an input that is read to its end, which a pipe may not have.
+const MOST_KEPT: usize = 256 << 20;
 
 pub struct Console {
     output: Box<dyn Write + Send>,
@@ -75,13 +77,16 @@ impl Console {
         next.is_some()
     }
 
-    /// The length of the input, which is read to its end for that.
-    pub fn length(&mut self) -> usize {
+    /// The length of the input, which is read to its end for that. `None` if it is too long to keep.
+    pub fn length(&mut self) -> Option<usize> {
         if self.is_host_input && !self.is_input_interactive() {
+            let room = MOST_KEPT.saturating_sub(self.input.len());
             // What could be read before an error is all there is.
-            io::stdin().read_to_end(&mut self.input).ok();
+            if io::stdin().take(room as u64).read_to_end(&mut self.input).is_ok_and(|read| read == room) {
+                return None;
+            }
         }
-        self.forgotten + self.input.len()
+        Some(self.forgotten + self.input.len())
     }
 
     /// Makes the host's terminal pass on each key at once and without echo, or stop doing so.

@@ -36,6 +36,8 @@ pub enum Fault {
     BadCall { function: &'static str, problem: String },
     #[error("{function} can never end: nothing will send the signals ${signals:08X}")]
     EndlessWait { function: &'static str, signals: u32 },
+    #[error("STOP can never end: interrupts are disabled")]
+    EndlessStop,
     #[error("system alert ${number:08X}")]
     Alert { number: u32 },
     #[error("an interrupt server changed {register}, which it must preserve")]
@@ -123,8 +125,8 @@ pub enum Leak {
     File { name: String },
     #[error("a lock on {name} was not released")]
     Lock { name: String },
-    #[error("{name}.library was opened {count} more time(s) than it was closed")]
-    Library { name: &'static str, count: u32 },
+    #[error("{name} was opened {count} more time(s) than it was closed")]
+    Library { name: String, count: u32 },
     #[error("signal {number} was not freed")]
     Signal { number: u32 },
 }

@@ -6,11 +6,15 @@
 use std::iter::Peekable;
 
 use super::libraries::{Answer, Arguments, Reply};
-use super::{Fault, Machine, Memory};
+use super::{Fault, Machine};
 use crate::isa::{Reg, Size};
 
+/// The whole text is made at once, and a short template can ask for gigabytes.
+const LONGEST_TEXT: usize = 16 << 20;
+
 /// The text, and the address of the data not used.
-pub fn format(memory: &Memory, template: u32, mut data: u32) -> Result<(Vec<u8>, u32), Fault> {
+pub fn format(machine: &Machine, template: u32, mut data: u32) -> Result<(Vec<u8>, u32), Fault> {
+    let (memory, mut made) = (&machine.memory, 0);
     let mut template = memory.string(template)?.into_iter().peekable();
     let mut text = Vec::new();
     let mut next = |size: Size| {
@@ -28,7 +32,11 @@ pub fn format(memory: &Memory, template: u32, mut data: u32) -> Result<(Vec<u8>,
         let width = number(&mut template);
         let limit = template.next_if_eq(&b'.').map(|_| number(&mut template)).filter(|&limit| limit > 0);
         let size = template.next_if_eq(&b'l').map_or(Size::Word, |_| Size::Long);
-        let mut field: Vec<u8> = match template.next() {
+        let directive = template.next();
+        if let Some(letter @ (b'b' | b'u')) = directive {
+            machine.refuse_on_13(&format!("%{}", char::from(letter)))?;
+        }
+        let mut field: Vec<u8> = match directive {
             Some(b'd' | b'D') => size.sign_extend(next(size)? as i32).to_string().into(),
             Some(b'u' | b'U') => next(size)?.to_string().into(),
             Some(b'x' | b'X') => format!("{:X}", next(size)?).into(),
@@ -46,6 +54,10 @@ pub fn format(memory: &Memory, template: u32, mut data: u32) -> Result<(Vec<u8>,
                 continue;
             }
         };
+        made += field.len().max(width);
+        if made > LONGEST_TEXT {
+            return Err(machine.bad_call(format!("the text is longer than {} MB", LONGEST_TEXT >> 20)));
+        }
         field.truncate(limit.unwrap_or(usize::MAX));
         let at = match field.first() {
             _ if is_left_aligned => field.len(),
@@ -64,13 +76,13 @@ fn number(template: &mut Peekable<impl Iterator<Item = u8>>) -> usize {
 }
 
 pub fn raw_do_fmt(machine: &mut Machine, [template, data, routine, state, ..]: Arguments) -> Answer {
-    let (mut text, rest) = format(&machine.memory, template, data)?;
+    let (mut text, rest) = format(machine, template, data)?;
     text.push(0);
     text.reverse();
     // The routine may move A3 on from one character to the next, but the caller gets it back.
     let done = move |machine: &mut Machine| {
         machine.set_register(Reg::A3, state);
-        machine.finish_call(Reply::Value(rest))
+        machine.finish_call(if machine.is_13() { Reply::Void } else { Reply::Value(rest) })
     };
     put_characters(machine, text, routine, done).map(|()| Reply::Pending)
 }

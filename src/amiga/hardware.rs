@@ -18,6 +18,8 @@ const CYCLES_PER_LINE: u64 = 454;
 const LINES_PER_FRAME: u64 = 313;
 /// A frame is also a tick of AmigaDOS, a fiftieth of a second.
 pub const CYCLES_PER_FRAME: u64 = CYCLES_PER_LINE * LINES_PER_FRAME;
+/// The ticks of the CIAs' clock in a second.
+pub const E_CLOCK_FREQUENCY: u32 = 709_379;
 
 const VPOSR: u32 = 0x04;
 const VHPOSR: u32 = 0x06;
@@ -85,6 +87,11 @@ impl Hardware {
         self.now() / CYCLES_PER_FRAME
     }
 
+    /// When the next vertical blank comes.
+    pub fn next_frame(&self) -> u64 {
+        (self.frame() + 1) * CYCLES_PER_FRAME
+    }
+
     pub fn is_vertical_blank_enabled(&self) -> bool {
         const ENABLED: u16 = 1 << 14 | VERTICAL_BLANK;
         self.read_custom(INTENAR) & ENABLED == ENABLED
@@ -92,6 +99,10 @@ impl Hardware {
 
     pub fn pass_time(&self, cycles: u64) {
         self.idle.set(self.idle.get() + cycles);
+    }
+
+    pub fn pass_time_until(&self, time: u64) {
+        self.pass_time(time.saturating_sub(self.now()));
     }
 
     pub fn read(&self, address: u32, size: Size) -> u32 {

@@ -10,9 +10,12 @@ use std::ops::Range;
 use super::memory::{GRANULE, State};
 use super::{Fault, Leak, Machine, text};
 
+// The MEMF flags that matter here.
 pub const PUBLIC: u32 = 1;
 pub const CHIP: u32 = 1 << 1;
 pub const FAST: u32 = 1 << 2;
+/// Within reach of a card with 24 address lines.
+const DMA_24_BIT: u32 = 1 << 9;
 pub const CLEAR: u32 = 1 << 16;
 pub const REVERSE: u32 = 1 << 18;
 
@@ -63,7 +66,7 @@ impl Bank {
     }
 
     fn suits(&self, flags: u32) -> bool {
-        flags & (CHIP | FAST) & !self.kind == 0
+        flags & (CHIP | FAST) & !self.kind == 0 && (flags & DMA_24_BIT == 0 || self.range.end <= 1 << 24)
     }
 }
 

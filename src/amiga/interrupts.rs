@@ -12,6 +12,14 @@ use super::{Fault, Machine};
 use crate::isa::{Reg, RegSet};
 
 const VERTICAL_BLANK: u32 = 5;
+/// The interrupts that have a chain of servers: PORTS, COPER, VERTB, EXTER and NMI.
+const SERVER_CHAINS: [u32; 5] = [3, 4, VERTICAL_BLANK, 13, 15];
+/// Only these bits of an interrupt's number count.
+const NUMBER_BITS: u32 = 0x1F;
+/// The vertical blank's priority, as the status register holds it.
+const LEVEL: u16 = 0x0300;
+/// No wait ends later than this, some 5,000 years on, so that the clock cannot wrap round.
+const END_OF_TIME: u64 = 1 << 60;
 /// A wait that no server has ended in an emulated hour counts as endless.
 const LONGEST_WAIT: u32 = 60 * 60 * 50;
 
@@ -52,6 +60,10 @@ struct Context {
 
 impl Machine {
     pub(super) fn add_server(&mut self, number: u32, server: u32) -> Result<(), Fault> {
+        let number = number & NUMBER_BITS;
+        if !SERVER_CHAINS.contains(&number) {
+            return Err(self.bad_call(format!("interrupt {number} has no chain of servers")));
+        }
         if self.interrupts.servers.iter().any(|&(_, other)| other == server) {
             return Err(self.bad_call("the server is installed already"));
         }
@@ -64,7 +76,7 @@ impl Machine {
     }
 
     pub(super) fn remove_server(&mut self, number: u32, server: u32) -> Result<(), Fault> {
-        let index = self.interrupts.servers.iter().position(|&entry| entry == (number, server));
+        let index = self.interrupts.servers.iter().position(|&entry| entry == (number & NUMBER_BITS, server));
         let index = index.ok_or_else(|| self.bad_call("the server is not installed"))?;
         self.interrupts.servers.remove(index);
         self.schedule_interrupt();
@@ -73,21 +85,29 @@ impl Machine {
 
     /// Enters the servers, unless interrupts are disabled.
     pub(super) fn interrupt(&mut self) -> Result<bool, Fault> {
-        const LEVEL: u16 = 0x0300;
         let status = self.cpu.get_sr();
-        let disabled = self.memory.get(EXEC_BASE, exec_base::DISABLE_COUNT)? as i8 >= 0
-            || status & 0x0700 >= LEVEL
-            || !self.memory.hardware.is_vertical_blank_enabled();
+        let disabled = !self.may_be_interrupted()?;
         // The system enables interrupts for as long as a wait lasts.
         let waiting = self.interrupts.frames_waited > 0 || self.interrupts.wake_frame.is_some();
         if self.interrupts.serving || (disabled && !waiting) {
             return Ok(false);
         }
         let context = Context { registers: self.cpu.dar, status, pc: self.pc() };
-        self.interrupts.serving = true;
+        (self.interrupts.serving, self.cpu.stopped) = (true, 0);
         self.cpu.set_sr(SUPERVISOR | LEVEL);
         self.serve(self.interrupts.vertical_blank_servers().rev().collect(), context)?;
         Ok(true)
+    }
+
+    /// Ends a STOP at the next vertical blank, unless that cannot come.
+    pub(super) fn await_vertical_blank(&mut self) -> bool {
+        let can_come = self.may_be_interrupted() == Ok(true);
+        if can_come {
+            self.memory.hardware.pass_time_until(self.memory.hardware.next_frame());
+            self.cpu.stopped = 0;
+            self.jump(self.pc());
+        }
+        can_come
     }
 
     /// Waits for the next interrupt or timer, which may bring these signals.
@@ -98,7 +118,7 @@ impl Machine {
             return Err(Fault::EndlessWait { function: self.libraries.current, signals });
         }
         self.interrupts.frames_waited += 1;
-        self.pass_time_until(next_event);
+        self.wait_until(next_event)?;
         Ok(Reply::Pending)
     }
 
@@ -106,7 +126,7 @@ impl Machine {
         self.check_may_wait()?;
         let now = self.memory.hardware.frame();
         let end = *self.interrupts.wake_frame.get_or_insert(now + u64::from(frames)) * CYCLES_PER_FRAME;
-        self.pass_time_until(end.min(self.interrupts.due));
+        self.wait_until(end.min(self.interrupts.due))?;
         if self.interrupts.due <= end {
             return Ok(Reply::Pending);
         }
@@ -114,21 +134,36 @@ impl Machine {
         Ok(Reply::Void)
     }
 
-    fn check_may_wait(&self) -> Result<(), Fault> {
+    fn may_be_interrupted(&self) -> Result<bool, Fault> {
+        Ok((self.memory.get(EXEC_BASE, exec_base::DISABLE_COUNT)? as i8) < 0
+            && self.cpu.get_sr() & 0x0700 < LEVEL
+            && self.memory.hardware.is_vertical_blank_enabled())
+    }
+
+    /// Refuses what only a task may do.
+    pub(super) fn check_is_task(&self) -> Result<(), Fault> {
         match self.interrupts.serving || self.cpu.is_supervisor() {
-            true => Err(self.bad_call("an interrupt or supervisor routine cannot wait")),
+            true => Err(self.bad_call("an interrupt or supervisor routine must not call it")),
             false => Ok(()),
         }
     }
 
-    fn pass_time_until(&self, time: u64) {
-        self.memory.hardware.pass_time(time.saturating_sub(self.memory.hardware.now()));
+    fn check_may_wait(&self) -> Result<(), Fault> {
+        self.check_is_task()?;
+        self.check_not_replied()
+    }
+
+    fn wait_until(&self, time: u64) -> Result<(), Fault> {
+        if time > END_OF_TIME {
+            return Err(self.bad_call("the program has waited for thousands of years"));
+        }
+        self.memory.hardware.pass_time_until(time);
+        Ok(())
     }
 
     fn schedule_interrupt(&mut self) {
-        let next_frame = (self.memory.hardware.frame() + 1) * CYCLES_PER_FRAME;
         let is_wanted = self.interrupts.vertical_blank_servers().next().is_some();
-        self.interrupts.due = if is_wanted { next_frame } else { u64::MAX };
+        self.interrupts.due = if is_wanted { self.memory.hardware.next_frame() } else { u64::MAX };
     }
 
     /// Calls the last of `waiting`, then the others, then resumes the program.

@@ -70,9 +70,15 @@ pub const SCRATCH: RegSet = RegSet::of(&[Reg::D0, Reg::D1, Reg::A0, Reg::A1]);
 const CYCLES_PER_CALL: u64 = 200;
 /// The bytes below the caller's stack pointer that a function overwrites.
 const STACK_USE: u32 = 32;
+/// The same for dos.library in Kickstart 1.3, which sets up a BCPL stack there.
+const BCPL_STACK_USE: u32 = 1500;
 
 const fn base(library: usize) -> u32 {
     ROM.start + (2 * library as u32 + 1) * HALF_SLOT
+}
+
+fn file_name(library: usize) -> String {
+    format!("{}.{}", LIBRARIES[library].0, if library == TIMER { "device" } else { "library" })
 }
 
 fn known_tables(index: usize) -> impl Iterator<Item = &'static ndk::Library> {
@@ -103,14 +109,14 @@ impl Libraries {
     }
 
     pub fn leaks(&self) -> impl Iterator<Item = Leak> {
-        LIBRARIES.iter().zip(self.open_counts).filter_map(|(&(name, ..), count)| {
-            Some(Leak::Library { name, count: count.filter(|&count| count > 0)? })
+        self.open_counts.into_iter().enumerate().filter_map(|(library, count)| {
+            Some(Leak::Library { count: count.filter(|&count| count > 0)?, name: file_name(library) })
         })
     }
 }
 
 impl Machine {
-    /// The base of a library such as `dos`, without counting it as opened.
+    /// The base of a library such as `dos`, without counting it as opened, for calling it from Rust.
     pub fn library_base(&mut self, name: &str) -> Option<u32> {
         let library = self.find_library(name)?;
         self.install_library(library).ok()
@@ -151,7 +157,7 @@ impl Machine {
         let library = (0..LIBRARIES.len()).find(|&library| base(library) == address);
         match library.and_then(|library| Some((library, self.libraries.open_counts[library]?))) {
             None => Err(self.bad_call(format!("${address:08X} is not a library"))),
-            Some((library, 0)) => Err(self.bad_call(format!("{}.library is not open", LIBRARIES[library].0))),
+            Some((library, 0)) => Err(self.bad_call(format!("{} is not open", file_name(library)))),
             Some((library, count)) => self.set_open_count(library, count - 1),
         }
     }
@@ -163,10 +169,11 @@ impl Machine {
         };
         self.libraries.current = &function.name;
         if self.register(Reg::A6) != base(library) && needs_base(LIBRARIES[library].0, &function.name) {
-            return Err(self.bad_call(format!("A6 is not the base of {}.library", LIBRARIES[library].0)));
+            return Err(self.bad_call(format!("A6 is not the base of {}", file_name(library))));
         }
         if library == DOS {
-            self.check_startup_message_taken()?;
+            self.check_may_call_dos()?;
+            self.use_bcpl_stack()?;
         }
         let mut arguments = Arguments::default();
         for (argument, &register) in arguments.iter_mut().zip(&function.registers) {
@@ -199,6 +206,25 @@ impl Machine {
         Fault::BadCall { function: self.libraries.current, problem: problem.into() }
     }
 
+    /// Refuses a call if this is Kickstart 1.3, where it goes wrong.
+    pub(super) fn refuse_on_13(&self, what: &str) -> Result<(), Fault> {
+        match self.is_13() {
+            true => Err(self.bad_call(format!("{what} does not work in Kickstart 1.3"))),
+            false => Ok(()),
+        }
+    }
+
+    fn use_bcpl_stack(&mut self) -> Result<(), Fault> {
+        if self.is_13() && self.process.loaded.is_some() {
+            let filled =
+                self.memory.fill_with_junk(self.cpu.sp().wrapping_sub(BCPL_STACK_USE), BCPL_STACK_USE);
+            filled.map_err(|_| {
+                self.bad_call(format!("it needs {BCPL_STACK_USE} bytes of stack in Kickstart 1.3"))
+            })?;
+        }
+        Ok(())
+    }
+
     fn find_library(&self, name: &str) -> Option<usize> {
         let version = self.kickstart.version();
         LIBRARIES.iter().position(|&(known, since, _)| known == name && since <= version)
@@ -216,13 +242,13 @@ impl Machine {
         if index == EXEC {
             exec::initialise_base(self)?;
         }
-        let (kind, suffix, list) = match index {
-            TIMER => (NT_DEVICE, "device", exec_base::DEVICE_LIST),
-            _ => (NT_LIBRARY, "library", exec_base::LIBRARY_LIST),
+        let (kind, list) = match index {
+            TIMER => (NT_DEVICE, exec_base::DEVICE_LIST),
+            _ => (NT_LIBRARY, exec_base::LIBRARY_LIST),
         };
         let fields = [
             (node::TYPE, kind),
-            (node::NAME, self.allocate_string(&format!("{name}.{suffix}"))?),
+            (node::NAME, self.allocate_string(&file_name(index))?),
             (library::NEG_SIZE, HALF_SLOT),
             (library::POS_SIZE, HALF_SLOT),
             (library::VERSION, version.into()),

@@ -177,6 +177,10 @@ impl Machine {
         held.chain(self.signal_leaks()).collect()
     }
 
+    pub(super) fn is_13(&self) -> bool {
+        self.kickstart == Kickstart::V13
+    }
+
     fn step_outside_program(&mut self, pc: u32) -> Result<(), Fault> {
         if pc == RESUME
             && let Some(continuation) = self.continuations.pop()
@@ -197,14 +201,15 @@ impl Machine {
     fn judge(&mut self, result: StepResult) -> Result<(), Fault> {
         let wild = Bus { memory: &mut self.memory, refusals: &mut self.refusals }.verdict(&self.cpu);
         let fault = match (result, self.cpu.last_exception_vector.take(), wild) {
+            (.., Err(fault)) => fault,
             (_, Some(vector), _) => self.exception(vector as u8),
-            (StepResult::Ok { cycles }, None, Ok(())) => {
+            (StepResult::Ok { cycles }, ..) => {
                 self.memory.hardware.cycles += cycles as u64;
                 return Ok(());
             }
-            (_, None, Err(fault)) => fault,
             (StepResult::TrapInstruction { trap_num }, ..) => Fault::Exception { vector: 32 + trap_num },
-            (StepResult::Stopped, ..) => Fault::EndlessWait { function: "STOP", signals: 0 },
+            (StepResult::Stopped, ..) if self.await_vertical_blank() => return Ok(()),
+            (StepResult::Stopped, ..) => Fault::EndlessStop,
             _ => Fault::IllegalInstruction { opcode: self.cpu.ir as u16 },
         };
         self.cpu.stopped = 0;

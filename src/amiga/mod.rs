@@ -37,4 +37,4 @@ pub use loader::Loaded;
 pub use machine::Machine;
 pub use memory::{Change, Memory, RESERVED_BASE};
 pub use process::Outcome;
-pub use text::command_line;
+pub use text::{command_line, encode as encode_text};

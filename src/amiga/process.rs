@@ -140,15 +140,29 @@ impl Machine {
         self.jump(EXIT);
     }
 
-    /// AmigaDOS talks through the port at which Workbench's message arrives.
-    pub(super) fn check_startup_message_taken(&self) -> Result<(), Fault> {
+    /// AmigaDOS serves only a process, and talks through the port at which Workbench's message arrives.
+    pub(super) fn check_may_call_dos(&self) -> Result<(), Fault> {
+        self.check_is_task()?;
         let messages = port::MESSAGES.of(process::PORT.of(self.process.address));
         match self.process.startup_message {
             Some(message) if lists::first(&self.memory, messages)? == Some(message) => {
                 Err(Fault::Workbench("called dos.library before taking its startup message"))
             }
-            _ => Ok(()),
+            _ => self.check_not_replied(),
         }
+    }
+
+    /// Waiting, as any DOS call may, breaks the Forbid that keeps Workbench from unloading the program.
+    pub(super) fn check_not_replied(&self) -> Result<(), Fault> {
+        let process = &self.process;
+        match self.is_from_workbench() && process.loaded.is_some() && process.startup_message.is_none() {
+            true => Err(Fault::Workbench("waited or called dos.library after its ReplyMsg")),
+            false => Ok(()),
+        }
+    }
+
+    pub(super) fn is_from_workbench(&self) -> bool {
+        self.process.launch == Launch::Workbench
     }
 
     /// Workbench unloads a program as soon as it gets the reply, unless it cannot run.
@@ -205,6 +219,7 @@ impl Machine {
 
     fn pass_command_line(&mut self, arguments: &[u8], segment_list: u32) -> Result<(), Fault> {
         let line = self.allocate_string(&(text::decode(arguments) + "\n"))?;
+        self.buffer_command_line(arguments)?;
         self.set_register(Reg::A0, line);
         self.set_register(Reg::D0, arguments.len() as u32 + 1);
         self.memory.set(self.process.address, process::ARGUMENTS, line)?;

@@ -39,9 +39,8 @@ structures! {
     // Process, which starts with a Task
     process(228) {
         SIGNALS_ALLOCATED: Long @ 18, SIGNALS_RECEIVED: Long @ 26, TRAPS_ALLOCATED: Word @ 34,
-        STACK_LOWER: Long @ 58,
-        STACK_UPPER: Long @ 62, MEMORY_ENTRIES: Long @ 74, PORT: Long @ 92, STACK_SIZE: Long @ 132,
-        TASK_NUMBER: Long @ 140, STACK_BASE: Long @ 144, IO_ERROR: Long @ 148,
+        STACK_LOWER: Long @ 58, STACK_UPPER: Long @ 62, MEMORY_ENTRIES: Long @ 74, PORT: Long @ 92,
+        STACK_SIZE: Long @ 132, TASK_NUMBER: Long @ 140, STACK_BASE: Long @ 144, IO_ERROR: Long @ 148,
         CURRENT_DIR: Long @ 152, INPUT: Long @ 156, OUTPUT: Long @ 160, CLI: Long @ 172,
         RETURN_ADDRESS: Long @ 176, HOME_DIR: Long @ 188, ARGUMENTS: Long @ 204,
     }
@@ -105,6 +104,7 @@ structures! {
     // RDArgs
     read_args(32) {
         BUFFER: Long @ 0, LENGTH: Long @ 4, POSITION: Long @ 8, ALLOCATION: Long @ 12,
+        HELP: Long @ 24, FLAGS: Long @ 28,
     }
     // DateStamp
     date_stamp {

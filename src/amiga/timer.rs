@@ -7,10 +7,11 @@ use std::sync::LazyLock;
 
 use super::exec::lists::{self, void};
 use super::exec::ports::{self, NT_MESSAGE, NT_REPLYMSG};
-use super::hardware::CYCLES_PER_FRAME;
-use super::libraries::{Answer, Arguments, Functions, Reply};
+use super::hardware::{CYCLES_PER_FRAME, E_CLOCK_FREQUENCY};
+use super::libraries::{Answer, Arguments, Functions, Reply, SCRATCH};
 use super::structures::{io_request, message, node, time_value};
 use super::{Fault, Machine, calendar};
+use crate::isa::{Reg, RegSet};
 use crate::ndk::Library;
 
 pub const EXEC_FUNCTIONS: Functions = &[
@@ -28,19 +29,21 @@ pub const EXEC_FUNCTIONS: Functions = &[
 pub const FUNCTIONS: Functions = &[
     ("BeginIO", |machine, [request, ..]| void(begin(machine, request, None))),
     ("AbortIO", abort),
-    ("GetSysTime", |machine, [time, ..]| void(write_time(machine, time, system_time(machine)))),
-    ("ReadEClock", |machine, [time, ..]| {
-        let ticks = machine.memory.hardware.now() / CYCLES_PER_E_CLOCK;
-        let fields = [(time_value::HIGH, (ticks >> 32) as u32), (time_value::LOW, ticks as u32)];
-        machine
-            .memory
-            .set_all(time, &fields)
-            .map(|()| Reply::Value((CYCLES_PER_SECOND / CYCLES_PER_E_CLOCK) as u32))
+    ("GetSysTime", |machine, [time, ..]| {
+        write_time(machine, time, system_time(machine))?;
+        keeping(machine, Reg::A0.into(), None)
     }),
-    ("AddTime", |machine, [to, from, ..]| combine(machine, to, from, u64::wrapping_add)),
-    ("SubTime", |machine, [to, from, ..]| combine(machine, to, from, u64::saturating_sub)),
+    ("ReadEClock", |machine, [time, ..]| {
+        let ticks = rescale(machine.memory.hardware.now(), CYCLES_PER_SECOND, E_CLOCK_FREQUENCY.into());
+        let fields = [(time_value::HIGH, (ticks >> 32) as u32), (time_value::LOW, ticks as u32)];
+        machine.memory.set_all(time, &fields)?;
+        keeping(machine, Reg::A0.into(), Some(E_CLOCK_FREQUENCY))
+    }),
+    ("AddTime", |machine, [to, from, ..]| combine(machine, to, from, |a, b| a + b)),
+    ("SubTime", |machine, [to, from, ..]| combine(machine, to, from, |a, b| a + 2 * WRAP - b)),
     ("CmpTime", |machine, [first, second, ..]| {
-        Ok(Reply::Value(read_time(machine, second)?.cmp(&read_time(machine, first)?) as i32 as u32))
+        let order = read_time(machine, second)?.cmp(&read_time(machine, first)?);
+        keeping(machine, BOTH_TIMES, Some(order as i32 as u32))
     }),
 ];
 
@@ -50,8 +53,10 @@ pub static DEVICE_VECTORS: LazyLock<Library> = LazyLock::new(|| {
 });
 
 const CYCLES_PER_SECOND: u64 = 50 * CYCLES_PER_FRAME;
-const CYCLES_PER_E_CLOCK: u64 = 10;
 const MICROSECONDS: u64 = 1_000_000;
+/// The time at which the seconds of a timeval start again from 0.
+const WRAP: u64 = MICROSECONDS << 32;
+const BOTH_TIMES: RegSet = RegSet::of(&[Reg::A0, Reg::A1]);
 /// UNIT_MICROHZ and UNIT_VBLANK.
 const UNITS: u32 = 2;
 const QUICK: u32 = 1;
@@ -98,6 +103,10 @@ fn open(machine: &mut Machine, [name, unit, request, ..]: Arguments) -> Answer {
 }
 
 fn close(machine: &mut Machine, [request, ..]: Arguments) -> Answer {
+    // Only version 36 and later forgive a request that never had a device.
+    if machine.memory.get(request, io_request::DEVICE)? == 0 && !machine.is_13() {
+        return Ok(Reply::Void);
+    }
     check_idle(machine, request)?;
     let device = machine.memory.update(request, io_request::DEVICE, |_| u32::MAX)?;
     void(machine.close_library(device))
@@ -121,9 +130,8 @@ fn begin(machine: &mut Machine, request: u32, flags: Option<u32>) -> Result<(), 
     let time = io_request::TIME.of(request);
     match machine.memory.get(request, io_request::COMMAND)? {
         ADD_REQUEST => {
-            let cycles = u128::from(read_time(machine, time)?) * u128::from(CYCLES_PER_SECOND)
-                / u128::from(MICROSECONDS);
-            let end = machine.memory.hardware.now() + cycles as u64;
+            let cycles = rescale(read_time(machine, time)?, MICROSECONDS, CYCLES_PER_SECOND);
+            let end = machine.memory.hardware.now() + cycles;
             let place = machine.timer.running.partition_point(|&(other, _)| other <= end);
             machine.timer.running.insert(place, (end, request));
             machine.memory.update(request, io_request::FLAGS, |flags| flags & !QUICK).map(drop)
@@ -180,18 +188,31 @@ fn is_linked(machine: &Machine, request: u32) -> Result<bool, Fault> {
 }
 
 fn abort(machine: &mut Machine, [request, ..]: Arguments) -> Answer {
-    if let Some(position) = machine.timer.position(request) {
-        machine.timer.running.remove(position);
-        finish(machine, request, ABORTED)?;
+    let Some(position) = machine.timer.position(request) else {
+        return Ok(Reply::Value(u32::MAX));
+    };
+    machine.timer.running.remove(position);
+    finish(machine, request, ABORTED).map(|()| Reply::Value(0))
+}
+
+/// The device's own functions are documented to leave the registers of their arguments unchanged.
+fn keeping(machine: &mut Machine, kept: RegSet, result: Option<u32>) -> Answer {
+    machine.scramble(SCRATCH - kept);
+    if let Some(result) = result {
+        machine.set_register(Reg::D0, result);
     }
-    Ok(Reply::Value(0))
+    Ok(Reply::Preserving)
+}
+
+/// Converts a time from one number of units in a second to another.
+fn rescale(time: u64, from: u64, to: u64) -> u64 {
+    (u128::from(time) * u128::from(to) / u128::from(from)) as u64
 }
 
 /// In microseconds, like every time below.
 fn system_time(machine: &Machine) -> u64 {
-    let now = machine.memory.hardware.now();
-    (calendar::Date::START.seconds() + now / CYCLES_PER_SECOND) * MICROSECONDS
-        + now % CYCLES_PER_SECOND * MICROSECONDS / CYCLES_PER_SECOND
+    let since_start = rescale(machine.memory.hardware.now(), CYCLES_PER_SECOND, MICROSECONDS);
+    calendar::Date::START.seconds() * MICROSECONDS + since_start
 }
 
 fn read_time(machine: &Machine, time: u32) -> Result<u64, Fault> {
@@ -207,5 +228,6 @@ fn write_time(machine: &mut Machine, time: u32, value: u64) -> Result<(), Fault>
 
 fn combine(machine: &mut Machine, to: u32, from: u32, operation: fn(u64, u64) -> u64) -> Answer {
     let result = operation(read_time(machine, to)?, read_time(machine, from)?);
-    void(write_time(machine, to, result))
+    write_time(machine, to, result)?;
+    keeping(machine, BOTH_TIMES, None)
 }

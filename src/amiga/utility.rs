@@ -1,5 +1,7 @@
 //! utility.library: tag lists, strings without letter case, 32-bit arithmetic, dates and hooks.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::calendar::ClockData;
 use super::heap::{CLEAR, Owner};
 use super::libraries::{Answer, Arguments, Functions, Reply};
@@ -48,47 +50,51 @@ const TAG_DONE: u32 = 0;
 const TAG_IGNORE: u32 = 1;
 const TAG_MORE: u32 = 2;
 const TAG_SKIP: u32 = 3;
-/// A walk this long goes in circles.
-const MOST_TAGS: usize = 1 << 20;
 const TAGS: Owner = Owner::Program("AllocateTagItems");
 
-fn endless_tags() -> Fault {
-    Fault::BadCall { function: "a tag function", problem: "the tag list has no end".into() }
+/// A walk along a tag list, which gives the address of each item that is not a system tag.
+struct Items<'a> {
+    memory: &'a Memory,
+    next: u32,
+    visited: FxHashSet<u32>,
 }
 
-/// The first item at or after an address that is not a system tag.
-fn real_item(memory: &Memory, mut item: u32) -> Result<Option<u32>, Fault> {
-    for _ in 0..MOST_TAGS {
-        let data = || memory.get(item, tag_item::DATA);
-        item = match if item == 0 { TAG_DONE } else { memory.long(item)? } {
-            TAG_DONE => return Ok(None),
-            TAG_IGNORE => item + tag_item::SIZE,
-            TAG_MORE => data()?,
-            TAG_SKIP => item.wrapping_add(data()?.wrapping_add(1).wrapping_mul(tag_item::SIZE)),
-            _ => return Ok(Some(item)),
-        };
+impl Items<'_> {
+    fn new(memory: &Memory, list: u32) -> Items<'_> {
+        Items { memory, next: list, visited: FxHashSet::default() }
     }
-    Err(endless_tags())
-}
 
-/// The addresses of the items of a list, up to the first one with the tag `last`.
-fn items(memory: &Memory, mut list: u32, last: u32) -> Result<Vec<u32>, Fault> {
-    let mut items = Vec::new();
-    while let Some(item) = real_item(memory, list)? {
-        items.push(item);
-        if memory.long(item)? == last {
-            break;
+    fn next(&mut self) -> Result<Option<u32>, Fault> {
+        while self.visited.insert(self.next) {
+            let item = self.next;
+            let data = || self.memory.get(item, tag_item::DATA);
+            let tag = if item == 0 { TAG_DONE } else { self.memory.long(item)? };
+            self.next = match tag {
+                TAG_DONE => return Ok(None),
+                TAG_MORE => data()?,
+                TAG_SKIP => item.wrapping_add(data()?.wrapping_add(1).wrapping_mul(tag_item::SIZE)),
+                _ => item + tag_item::SIZE,
+            };
+            if !matches!(tag, TAG_IGNORE | TAG_MORE | TAG_SKIP) {
+                return Ok(Some(item));
+            }
         }
-        if items.len() == MOST_TAGS {
-            return Err(endless_tags());
-        }
-        list = item + tag_item::SIZE;
+        Err(Fault::BadCall { function: "a tag function", problem: "the tag list has no end".into() })
     }
-    Ok(items)
+
+    fn all(mut self) -> Result<Vec<u32>, Fault> {
+        std::iter::from_fn(|| self.next().transpose()).collect()
+    }
 }
 
 fn find_tag(memory: &Memory, list: u32, tag: u32) -> Result<Option<u32>, Fault> {
-    Ok(items(memory, list, tag)?.pop().filter(|&item| memory.long(item) == Ok(tag)))
+    let mut items = Items::new(memory, list);
+    loop {
+        match items.next()? {
+            Some(item) if memory.long(item)? != tag => {}
+            found => return Ok(found),
+        }
+    }
 }
 
 fn get_tag_data(machine: &mut Machine, [tag, default, list, ..]: Arguments) -> Answer {
@@ -97,16 +103,19 @@ fn get_tag_data(machine: &mut Machine, [tag, default, list, ..]: Arguments) -> A
 }
 
 fn next_tag_item(machine: &mut Machine, [cursor, ..]: Arguments) -> Answer {
-    let item = real_item(&machine.memory, machine.memory.long(cursor)?)?;
+    let item = Items::new(&machine.memory, machine.memory.long(cursor)?).next()?;
     machine.memory.set_long(cursor, item.map_or(0, |item| item + tag_item::SIZE))?;
     Ok(Reply::Value(item.unwrap_or(0)))
 }
 
 fn pack_bool_tags(machine: &mut Machine, [mut flags, list, map, ..]: Arguments) -> Answer {
     let memory = &machine.memory;
-    for item in items(memory, list, TAG_DONE)? {
-        if let Some(mapped) = find_tag(memory, map, memory.long(item)?)? {
-            let bits = memory.get(mapped, tag_item::DATA)?;
+    let mut bits_of = FxHashMap::default();
+    for item in Items::new(memory, map).all()? {
+        bits_of.entry(memory.long(item)?).or_insert(memory.get(item, tag_item::DATA)?);
+    }
+    for item in Items::new(memory, list).all()? {
+        if let Some(bits) = bits_of.get(&memory.long(item)?) {
             flags = if memory.get(item, tag_item::DATA)? == 0 { flags & !bits } else { flags | bits };
         }
     }
@@ -128,7 +137,7 @@ fn allocate_tags(machine: &mut Machine, count: u32) -> Option<u32> {
 }
 
 fn clone_tags(machine: &mut Machine, [list, ..]: Arguments) -> Answer {
-    let items = items(&machine.memory, list, TAG_DONE)?;
+    let items = Items::new(&machine.memory, list).all()?;
     let Some(clone) = allocate_tags(machine, items.len() as u32 + 1) else {
         return Ok(Reply::Value(0));
     };
@@ -181,6 +190,11 @@ fn divide(machine: &mut Machine, dividend: i64, divisor: i64) -> Answer {
 
 /// The hook finds its arguments in the same registers, and returns straight to the caller.
 fn call_hook(machine: &mut Machine, [hook, ..]: Arguments) -> Answer {
-    machine.jump(machine.memory.get(hook, hook::ENTRY)?);
+    let entry = machine.memory.get(hook, hook::ENTRY)?;
+    // That loop would take no cycles, so no limit could end it.
+    if (entry ^ machine.pc()) & machine.cpu.address_mask == 0 {
+        return Err(machine.bad_call("the hook's entry is CallHookPkt itself"));
+    }
+    machine.jump(entry);
     Ok(Reply::Pending)
 }

@@ -1,6 +1,7 @@
 //! Symbols and line tables, for debuggers.
 
 use super::Subject;
+use crate::amiga::encode_text;
 use crate::hunk::{Executable, LineTable, Symbol};
 use crate::source::{FileOrigin, SourceFile};
 
@@ -13,11 +14,6 @@ pub enum DebugInfo {
     /// Symbols, and lines with the file names that the build used.
     Lines,
     LinesWithAbsolutePaths,
-}
-
-/// The Amiga's characters where they do, as most tools there and on the host read only ASCII anyway.
-fn amiga_text(text: &str) -> Vec<u8> {
-    text.chars().map(|character| u8::try_from(character).unwrap_or(b'?')).collect()
 }
 
 fn file_name(file: &SourceFile, info: DebugInfo) -> Vec<u8> {
@@ -37,7 +33,7 @@ impl Subject<'_> {
         let mut executable = self.linked.executable.clone();
         if info >= DebugInfo::Symbols {
             for content in self.linked.contents.iter().filter(|content| content.size > 0) {
-                let symbol = Symbol { name: amiga_text(&content.name), offset: content.at.offset };
+                let symbol = Symbol { name: encode_text(&content.name), offset: content.at.offset };
                 executable.hunks[content.at.hunk].symbols.push(symbol);
             }
         }

@@ -1,13 +1,14 @@
 //! exec.library, a call at a time.
 
-use jforthc::amiga::{Config, Kickstart, Leak};
-use jforthc::isa::{Reg, Size};
+use jforthc::amiga::{Config, Leak};
+use jforthc::isa::{Flags, Reg, Size};
 use proptest::prelude::*;
 
 use crate::rig::{FAILED, NEW_FILE, Rig, SHARED, assemble};
 
 const CHIP: u32 = 2;
 const FAST: u32 = 4;
+const DMA_24_BIT: u32 = 1 << 9;
 const CLEAR: u32 = 1 << 16;
 const LARGEST: u32 = 1 << 17;
 
@@ -23,6 +24,7 @@ fn memory_comes_as_asked() {
     for size in [0, 9 << 20, u32::MAX - 8, u32::MAX] {
         assert_eq!((rig.call("AllocMem", &[size, 0]), rig.call("AllocVec", &[size, 0])), (0, 0));
     }
+    assert_eq!(rig.call("IoErr", &[]), 103);
     let largest = rig.call("AvailMem", &[CHIP | LARGEST]);
     assert_ne!(rig.call("AllocMem", &[largest, CHIP]), 0);
     assert_eq!(rig.call("AllocMem", &[8, CHIP]), 0);
@@ -35,6 +37,7 @@ fn the_amount_of_memory_can_be_chosen() {
     let mut rig = Rig::with(Config { fast_memory: 64 << 20, ..Config::default() });
     let block = rig.call("AllocMem", &[20 << 20, CLEAR]);
     assert_eq!(rig.long(block + (19 << 20)), 0);
+    assert!(rig.call("AllocMem", &[8, DMA_24_BIT]) < 1 << 24);
 }
 
 #[test]
@@ -86,7 +89,8 @@ fn lists_keep_their_order() {
         rig.call("Enqueue", &[list, node]);
     }
     rig.call("Insert", &[list, e, c]);
-    assert_eq!((rig.call("FindName", &[list, name]), rig.call("FindName", &[b, name])), (b, 0));
+    assert_eq!((rig.call("FindName", &[list, name]), rig.machine.ccr()), (b, 0));
+    assert_eq!((rig.call("FindName", &[b, name]), rig.machine.ccr()), (0, Flags::Z.0));
     assert_eq!(rig.call("RemTail", &[list]), b);
     rig.call("AddHead", &[list, b]);
     rig.call("Remove", &[a]);
@@ -155,11 +159,6 @@ fn libraries_open_by_name_and_version() {
         rig.fault("DisplayBeep", &[0]),
         "DisplayBeep of intuition.library is not available in the embedded Amiga"
     );
-
-    let mut old = Rig::with(Config { kickstart: Kickstart::V13, ..Config::default() });
-    assert_eq!(old.call_on("OpenLibrary", "utility.library", &[0]), 0);
-    assert_eq!(old.call_on("OpenLibrary", "dos.library", &[36]), 0);
-    assert!(old.fault("CloseLibrary", &[0]).contains("not a library"));
 }
 
 #[test]
@@ -186,8 +185,38 @@ fn everything_left_open_is_a_leak() {
         Leak::Memory { address, size: 100, function: "AllocMem" },
         Leak::File { name: "ram:note".into() },
         Leak::Lock { name: "RAM:T".into() },
-        Leak::Library { name: "utility", count: 1 },
+        Leak::Library { name: "utility.library".into(), count: 1 },
         Leak::Signal { number: 20 },
     ];
     assert_eq!(rig.machine.leaks(), expected);
+}
+
+#[test]
+fn copies_keep_to_what_the_system_supports() {
+    let mut rig = Rig::new();
+    let text = rig.string("abcdefgh");
+    rig.call("CopyMem", &[text + 2, text, 6]);
+    assert_eq!(rig.text(text), "cdefghgh");
+    assert!(rig.fault("CopyMem", &[text, text + 2, 6]).contains("overlaps"));
+    assert!(rig.fault("CopyMemQuick", &[text + 6, text, 4]).contains("aligned long words"));
+}
+
+#[test]
+fn a_port_may_ignore_messages_but_not_cause_an_interrupt() {
+    let mut rig = Rig::new();
+    let (port, message) = (rig.call("CreateMsgPort", &[]), rig.buffer(20));
+    rig.machine.memory.write(port + 14, Size::Byte, 2).unwrap();
+    rig.call("PutMsg", &[port, message]);
+    assert_eq!((rig.call("SetSignal", &[0, 0]), rig.call("GetMsg", &[port])), (0, message));
+    rig.machine.memory.write(port + 14, Size::Byte, 1).unwrap();
+    assert!(rig.fault("PutMsg", &[port, message]).contains("software interrupts"));
+}
+
+#[test]
+fn only_some_interrupts_take_servers() {
+    let mut rig = Rig::new();
+    let server = rig.buffer(22);
+    assert!(rig.fault("AddIntServer", &[7, server]).contains("no chain"));
+    rig.call("AddIntServer", &[0xFF03, server]);
+    rig.call("RemIntServer", &[3, server]);
 }

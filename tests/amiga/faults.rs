@@ -25,6 +25,8 @@ fn each_fault_is_named() {
         ("dc.w $A123", "illegal instruction $A123"),
         ("dc.w $49C0", "illegal instruction $49C0"),
         ("moveq #0,d1 | divu d1,d0", "division by zero (hunk 0, offset $2)"),
+        ("divu $100000,d0", "wild read at $00100000"),
+        ("divu 0,d0", "wild read at $00000000"),
         ("moveq #-1,d0 | chk #5,d0", "CHK"),
         ("trap #3", "TRAP #3"),
         ("move #$2700,sr", "privilege violation"),
@@ -57,6 +59,25 @@ fn words_that_the_cpu_reads_and_drops_are_no_fault() {
     let source = "moveq #8,d0 | move.l #$10000,d1 | move.l 4,a6 | jsr AllocMem(a6)
         move.l d0,a0 | movem.l (a0)+,d0-d1 | rts";
     assert_eq!(return_code(source), 0);
+}
+
+#[test]
+fn a_68020_reads_no_word_beyond_a_movem() {
+    let source =
+        "moveq #8,d0 | moveq #0,d1 | move.l 4,a6 | jsr AllocMem(a6) | move.l d0,a0 | movem.w (a0),d0-d4";
+    assert_fault(Config { cpu: Cpu::M68020, ..Config::default() }, source, "wild read");
+}
+
+#[test]
+fn stop_lasts_until_the_next_frame_if_that_can_interrupt() {
+    let source = |status| {
+        format!(
+            "lea idle(pc),a5 | move.l 4,a6 | jsr Supervisor(a6) | moveq #0,d0 | move.b $BFE801,d0 | rts
+            idle: stop #{status} | stop #{status} | rte"
+        )
+    };
+    assert_eq!(return_code(&source("$2000")), 2);
+    assert_fault(Config::default(), &source("$2700"), "STOP can never end");
 }
 
 #[test]
@@ -120,6 +141,12 @@ fn workbench_wants_its_message_taken_and_replied() {
     assert_fault(workbench(), &format!("{take} {forbid} rts"), "without ReplyMsg");
     assert_fault(workbench(), &format!("{take} {reply} rts"), "Forbid");
     assert_fault(workbench(), &format!("{take} {forbid} {reply} jsr Permit(a6) | rts"), "Forbid");
+    let output = "move.l a4,a6 | jsr Output(a6)";
+    assert_fault(
+        workbench(),
+        &format!("{take} {OPEN_DOS} move.l a6,a4 | {forbid} {reply} {output}"),
+        "after its ReplyMsg",
+    );
     let unlock = format!("{take} {OPEN_DOS} move.l 36(a3),a0 | move.l (a0),d1 | jsr UnLock(a6)");
     assert_fault(workbench(), &unlock, "belongs to Workbench");
 }

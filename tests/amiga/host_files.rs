@@ -5,7 +5,7 @@ use std::fs;
 use jforthc::amiga::{Config, FileSystem, resolve_path};
 use tempfile::TempDir;
 
-use crate::rig::{FAILED, NEW_FILE, OLD_FILE, Rig, SHARED};
+use crate::rig::{FAILED, NEW_FILE, OLD_FILE, READ_WRITE, Rig, SHARED, TRUE};
 
 /// `work` is the current folder, `Lib` is assigned, and `outside` lies next to them.
 fn host(writable: bool) -> (TempDir, Rig) {
@@ -65,12 +65,28 @@ fn symbolic_links_work_only_inside() {
     assert!(!top.path().join("new").exists());
 }
 
+#[cfg(unix)]
+#[test]
+fn a_link_moved_onto_an_assigned_folder_does_not_take_the_assign_along() {
+    let top = tempfile::tempdir().unwrap();
+    let work = top.path().join("work");
+    fs::create_dir_all(work.join("lib")).unwrap();
+    std::os::unix::fs::symlink("..", work.join("lib/up")).unwrap();
+    let mut files = FileSystem::new(work.clone());
+    files.assign("JU", work.join("lib"));
+    let mut rig = Rig::with(Config { files, ..Config::default() });
+    let [old, lib] = ["old", "lib"].map(|name| rig.string(name));
+    assert_eq!((rig.call_on("Rename", "lib", &[old]), rig.call_on("Rename", "old/up", &[lib])), (TRUE, TRUE));
+    assert_eq!(rig.error("Open", "ju:escaped", &[NEW_FILE]), 205);
+    assert!(!top.path().join("escaped").exists());
+}
+
 #[test]
 fn a_read_only_host_leaves_ram_writable() {
     let (_top, mut rig) = host(false);
     let name = rig.string("other");
     assert_eq!(rig.error("Open", "main.f", &[NEW_FILE]), 214);
-    assert_eq!(rig.error("Open", "new", &[1004]), 214);
+    assert_eq!(rig.error("Open", "new", &[READ_WRITE]), 214);
     assert_eq!(rig.error("DeleteFile", "main.f", &[]), 214);
     assert_eq!(rig.error("Rename", "main.f", &[name]), 214);
     assert_eq!(rig.error("CreateDir", "ju:new", &[]), 214);

@@ -176,9 +176,18 @@ fn disabling_holds_the_server_back() {
 
 #[test]
 fn a_careless_server_is_a_fault() {
-    let fault = |body, server| run_on(Config::default(), &with_server(body, server)).unwrap_err().fault;
+    let fault =
+        |body: &str, server: &str| run_on(Config::default(), &with_server(body, server)).unwrap_err().fault;
     let wait = "moveq #64,d0 | jsr Wait(a6)";
     assert_eq!(fault(wait, "moveq #0,d2"), Fault::ServerChangedRegister { register: Reg::D2 });
     assert!(matches!(fault(wait, wait), Fault::BadCall { function: "Wait", .. }));
+    assert!(matches!(
+        fault(wait, "moveq #8,d0 | jsr AllocMem(a6)"),
+        Fault::BadCall { function: "AllocMem", .. }
+    ));
+    assert!(matches!(
+        fault(wait, &format!("{OPEN_DOS} jsr Output(a6)")),
+        Fault::BadCall { function: "Output", .. }
+    ));
     assert_eq!(fault("lea 26(sp),sp | rts", ""), Fault::ServerLeftInstalled);
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use jforthc::amiga::{Capture, Config, Cpu, Crash, Fault, Machine, Outcome, RESERVED_BASE};
+use jforthc::amiga::{Capture, Config, Cpu, Crash, Fault, Kickstart, Machine, Outcome, RESERVED_BASE};
 use jforthc::hunk::{Executable, Hunk};
 use jforthc::isa::syntax::{Body, Context, parse_number, parse_statement};
 use jforthc::isa::{Reg, Size, encode};
@@ -10,6 +10,7 @@ use jforthc::ndk;
 
 pub const FAILED: u32 = u32::MAX;
 pub const TRUE: u32 = u32::MAX;
+pub const READ_WRITE: u32 = 1004;
 pub const OLD_FILE: u32 = 1005;
 pub const NEW_FILE: u32 = 1006;
 pub const SHARED: u32 = -2i32 as u32;
@@ -19,7 +20,7 @@ pub const OPEN_DOS: &str = "bra.w opened | dos: dc.b 'dos.library',0 | opened: l
     moveq #0,d0 | move.l 4,a6 | jsr OpenLibrary(a6) | move.l d0,a6 |";
 
 fn find_function(name: &str) -> Option<(&'static str, &'static ndk::Function)> {
-    let libraries = ["exec", "dos", "utility", "intuition"];
+    let libraries = ["exec", "dos", "utility", "timer", "intuition"];
     libraries.into_iter().find_map(|library| Some((library, ndk::library(library)?.function(name)?)))
 }
 
@@ -96,6 +97,10 @@ pub struct Rig {
 impl Rig {
     pub fn new() -> Rig {
         Rig::with(Config::default())
+    }
+
+    pub fn on_13() -> Rig {
+        Rig::with(Config { kickstart: Kickstart::V13, ..Config::default() })
     }
 
     pub fn with(config: Config) -> Rig {

@@ -1,12 +1,13 @@
 //! ReadArgs: the results of matching a [`template`], laid out in the Amiga's memory.
 
 use super::Attempt;
+use super::buffered::{get_chars, input, output};
 use super::template::{self, Item};
 use crate::amiga::filesystem::DosError;
 use crate::amiga::heap::{CLEAR, Owner};
 use crate::amiga::libraries::{Answer, Arguments, Functions, Reply};
-use crate::amiga::structures::{process, read_args};
-use crate::amiga::{Fault, Machine, text};
+use crate::amiga::structures::read_args;
+use crate::amiga::{Machine, text};
 
 pub const FUNCTIONS: Functions =
     &[("ReadArgs", failing_with!(0, read_arguments)), ("FreeArgs", free_arguments)];
@@ -14,10 +15,9 @@ pub const FUNCTIONS: Functions =
 const OWNER: Owner = Owner::Program("ReadArgs");
 
 fn read_arguments(machine: &mut Machine, [template, results, given, ..]: Arguments) -> Attempt {
-    let items = template::match_line(&machine.text(template)?, &source(machine, given)?)?;
-    for item in items.iter().filter(|item| item.has('N') && !item.is_switch()) {
-        item.words.iter().try_for_each(|word| template::number(word).map(drop))?;
-    }
+    let template = machine.text(template)?;
+    let items = template::match_line(&template, &read_line(machine, &template, given)?)?;
+    items.iter().try_for_each(Item::check)?;
     // One block holds a control structure, then each word and the pointers to them.
     let room = |item: &Item| item.words.iter().map(|word| word.len() as u32 + 8).sum::<u32>() + 4;
     let size = read_args::SIZE + items.iter().map(room).sum::<u32>();
@@ -25,10 +25,10 @@ fn read_arguments(machine: &mut Machine, [template, results, given, ..]: Argumen
     let mut free = block + read_args::SIZE;
     for (index, item) in (0..).zip(&items).filter(|(_, item)| !item.words.is_empty()) {
         let result = results.wrapping_add(4 * index);
-        let value = match item.is_switch() {
-            true if item.has('T') && machine.memory.long(result)? != 0 => 0,
-            true => super::TRUE,
-            false => store_words(machine, item, &mut free)?,
+        let value = match &item.words[..] {
+            [.., state] if item.has('T') => u32::from(template::is_on(state)?).wrapping_neg(),
+            _ if item.has('S') => super::TRUE,
+            _ => store_words(machine, item, &mut free)?,
         };
         machine.memory.set_long(result, value)?;
     }
@@ -37,19 +37,35 @@ fn read_arguments(machine: &mut Machine, [template, results, given, ..]: Argumen
     Ok(control)
 }
 
-/// The text in the program's own control structure, or else its command line.
-fn source(machine: &Machine, control: u32) -> Result<String, Fault> {
-    let memory = &machine.memory;
-    if control != 0 && memory.get(control, read_args::BUFFER)? != 0 {
-        let text =
-            memory.slice(memory.get(control, read_args::BUFFER)?, memory.get(control, read_args::LENGTH)?)?;
-        let rest = text.get(memory.get(control, read_args::POSITION)? as usize..);
-        return Ok(text::decode(rest.unwrap_or_default()));
+/// The line to match. To a question mark, the answer is the template and then any further help.
+fn read_line(machine: &mut Machine, template: &str, control: u32) -> Attempt<String> {
+    const NO_PROMPT: u32 = 1 << 2;
+    let field = |field| if control == 0 { Ok(0) } else { machine.memory.get(control, field) };
+    let (source, help, flags) =
+        (field(read_args::BUFFER)?, field(read_args::HELP)?, field(read_args::FLAGS)?);
+    let from_input = |machine: &mut Machine| get_chars(machine, input(machine)?, u32::MAX, Some(b'\n'));
+    let mut line = if source == 0 { from_input(machine)? } else { from_source(machine, control)? };
+    let mut prompt = template.to_owned();
+    while line.trim_ascii() == b"?" && flags & NO_PROMPT == 0 {
+        machine.write_bytes(output(machine)?, &text::encode(&format!("{prompt}: ")))?;
+        if help != 0 {
+            prompt = machine.text(help)?;
+        }
+        line = from_input(machine)?;
     }
-    match memory.get(machine.process.address, process::ARGUMENTS)? {
-        0 => Ok(String::new()),
-        line => machine.text(line),
-    }
+    Ok(text::decode(&line))
+}
+
+/// Takes the next line from the text in the program's own control structure.
+fn from_source(machine: &mut Machine, control: u32) -> Attempt<Vec<u8>> {
+    let memory = &mut machine.memory;
+    let text =
+        memory.slice(memory.get(control, read_args::BUFFER)?, memory.get(control, read_args::LENGTH)?)?;
+    let position = memory.get(control, read_args::POSITION)?;
+    let rest = text.get(position as usize..).unwrap_or_default();
+    let line = rest.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default().to_vec();
+    memory.set(control, read_args::POSITION, position + line.len() as u32)?;
+    Ok(line)
 }
 
 /// Gives the address of the item's string or number; for `/M`, of an array of such addresses.

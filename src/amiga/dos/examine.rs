@@ -41,8 +41,16 @@ pub const FUNCTIONS: Functions = &[
     ),
 ];
 
-pub const DELETE_PROTECTED: u32 = 1;
-pub const WRITE_PROTECTED: u32 = 1 << 2;
+/// What a program may want with a file, and the protection bit that forbids it.
+#[derive(Clone, Copy)]
+pub enum Access {
+    Delete = 1,
+    Write = 1 << 2,
+    Read = 1 << 3,
+}
+
+/// The protection bit that says a file has not changed since it was backed up.
+const ARCHIVED: u32 = 1 << 4;
 const BLOCK_SIZE: u32 = 512;
 const LONGEST_NAME: usize = 107;
 const LONGEST_COMMENT: usize = 79;
@@ -56,22 +64,26 @@ pub struct Attributes {
 
 impl Machine {
     pub(super) fn note_creation(&mut self, location: &Location) {
-        self.dos
-            .attributes
-            .insert(location.clone(), Attributes { date: Some(self.date()), ..Attributes::default() });
+        self.dos.attributes.remove(location);
+        self.note_change(location);
     }
 
-    pub(super) fn check_protection(
-        &self,
-        location: &Location,
-        bit: u32,
-        error: DosError,
-    ) -> Result<(), DosError> {
-        let attributes = self.dos.attributes.get(location);
-        if attributes.is_some_and(|attributes| attributes.protection & bit != 0) {
-            Err(error)
-        } else {
-            Ok(())
+    pub(super) fn note_change(&mut self, location: &Location) {
+        let now = self.date();
+        let attributes = self.dos.attributes.entry(location.clone()).or_default();
+        attributes.date = Some(now);
+        attributes.protection &= !ARCHIVED;
+    }
+
+    pub(super) fn check_protection(&self, location: &Location, access: Access) -> Result<(), DosError> {
+        let bits = self.dos.attributes.get(location).map_or(0, |attributes| attributes.protection);
+        match access {
+            _ if bits & access as u32 == 0 => Ok(()),
+            Access::Delete => Err(DosError::DeleteProtected),
+            // The file system in the ROM of Kickstart 1.3 heeds no other bit.
+            _ if self.is_13() => Ok(()),
+            Access::Write => Err(DosError::WriteProtected),
+            Access::Read => Err(DosError::ReadProtected),
         }
     }
 

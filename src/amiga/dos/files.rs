@@ -1,10 +1,11 @@
-//! Opening, reading, writing and seeking.
+//! File handles: opening and closing them, and reading and writing without a buffer.
 
-use std::io::{Read, Seek, SeekFrom, Write};
+use std::io::{Read, Write};
 use std::time::Duration;
 
-use super::examine::WRITE_PROTECTED;
-use super::{Attempt, TRUE};
+use super::buffered::Buffer;
+use super::examine::Access;
+use super::{Attempt, TRUE, device};
 use crate::amiga::filesystem::{DosError, File, Location};
 use crate::amiga::hardware::CYCLES_PER_FRAME;
 use crate::amiga::libraries::{Answer, Arguments, Functions, Reply};
@@ -17,8 +18,6 @@ pub const FUNCTIONS: Functions = &[
     ("Close", close),
     ("Read", failing_with!(-1, read)),
     ("Write", failing_with!(-1, write)),
-    ("Seek", failing_with!(-1, seek)),
-    ("SetFileSize", failing_with!(-1, set_file_size)),
     ("IsInteractive", |machine, [file, ..]| machine.is_interactive(file).map(Reply::flag)),
     ("WaitForChar", failing_with!(0, wait_for_char)),
     ("SetMode", failing_with!(0, set_mode)),
@@ -39,9 +38,7 @@ pub enum Stream {
 pub struct Handle {
     pub name: String,
     pub stream: Stream,
-    /// What FGetC gave last, and what UnGetC has put back.
-    pub last_read: Option<u32>,
-    pub put_back: Option<u32>,
+    pub buffer: Buffer,
 }
 
 impl Handle {
@@ -76,6 +73,8 @@ impl Machine {
 
     /// Up to `length` bytes; none at the end of the file.
     pub(super) fn read_bytes(&mut self, file: u32, length: u32) -> Attempt<Vec<u8>> {
+        // More would not fit in any buffer, and must not fill the host's memory.
+        let length = length.min(self.memory.size());
         let by_line = match &mut self.handle(file)?.stream {
             Stream::Nil => return Ok(Vec::new()),
             Stream::Disk { file, .. } => {
@@ -90,6 +89,7 @@ impl Machine {
     }
 
     pub(super) fn write_bytes(&mut self, file: u32, bytes: &[u8]) -> Attempt {
+        self.prepare_change(file)?;
         match &mut self.handle(file)?.stream {
             Stream::Nil => {}
             Stream::Disk { file, .. } => file.write_all(bytes)?,
@@ -98,10 +98,20 @@ impl Machine {
         Ok(bytes.len() as u32)
     }
 
+    /// Checks that the file of a handle, if it is on a disk, may change, and notes that it does.
+    pub(super) fn prepare_change(&mut self, file: u32) -> Attempt<()> {
+        if let Some(location) = self.handle(file)?.claim().map(|(location, _)| location.clone()) {
+            self.dos.volumes.writable(&location)?;
+            self.check_protection(&location, Access::Write)?;
+            self.note_change(&location);
+        }
+        Ok(())
+    }
+
     fn add_handle(&mut self, name: String, stream: Stream) -> Result<u32, Fault> {
         let address = self.allocate_for_system(file_handle::SIZE)?;
         let file = address >> 2;
-        self.dos.handles.insert(file, Handle { name, stream, last_read: None, put_back: None });
+        self.dos.handles.insert(file, Handle { name, stream, buffer: Buffer::default() });
         let is_interactive = self.is_interactive(file)?;
         self.memory.set(address, file_handle::INTERACTIVE, is_interactive.into())?;
         Ok(file)
@@ -117,44 +127,27 @@ impl Machine {
     }
 
     fn open_on_disk(&mut self, location: Location, mode: u32) -> Attempt<Stream> {
-        let is_exclusive = mode == MODE_NEWFILE;
+        let is_new = mode == MODE_NEWFILE;
+        // Version 36 turned MODE_READWRITE round: before, it wanted a file that exists, and wanted it alone.
+        let is_exclusive = is_new || (mode == MODE_READWRITE && self.is_13());
+        let may_create = is_new || (mode == MODE_READWRITE && !self.is_13());
         self.dos.check_access(&location, is_exclusive)?;
-        if is_exclusive {
+        if is_new {
             self.dos.volumes.writable(&location)?;
-            self.check_protection(&location, WRITE_PROTECTED, DosError::WriteProtected)?;
+            self.check_protection(&location, Access::Write)?;
+            self.check_protection(&location, Access::Delete)?;
+        } else {
+            self.check_protection(&location, Access::Read)?;
         }
-        if mode != MODE_OLDFILE && self.dos.volumes.entry(&location).is_err() {
+        if may_create && self.dos.volumes.entry(&location).is_err() {
             self.create(&location, false)?;
         }
         let mut file = self.dos.volumes.open(&location)?;
-        if is_exclusive {
+        if is_new {
             file.set_length(0)?;
+            self.note_creation(&location);
         }
         Ok(Stream::Disk { file, location, is_exclusive })
-    }
-
-    /// The current position in a stream, and the one that an offset and a mode of Seek name.
-    fn positions(&mut self, file: u32, offset: u32, mode: u32) -> Attempt<(u64, u64)> {
-        const FROM_END: i32 = 1;
-        let (current, length) = match &mut self.handle(file)?.stream {
-            Stream::Disk { file, .. } => {
-                let current = file.stream_position()?;
-                let length = file.seek(SeekFrom::End(0))?;
-                (file.seek(SeekFrom::Start(current))?, length)
-            }
-            Stream::Input => {
-                let length = if mode as i32 == FROM_END { self.dos.console.length() } else { 0 };
-                (self.dos.console.position() as u64, length as u64)
-            }
-            _ => return Err(DosError::UnknownAction.into()),
-        };
-        let origin = match mode as i32 {
-            -1 => 0,
-            0 => current,
-            FROM_END => length,
-            _ => return Err(DosError::Seek.into()),
-        };
-        Ok((current, origin.checked_add_signed((offset as i32).into()).ok_or(DosError::Seek)?))
     }
 }
 
@@ -163,8 +156,12 @@ fn open(machine: &mut Machine, [name, mode, ..]: Arguments) -> Attempt {
     if !matches!(mode, MODE_READWRITE | MODE_OLDFILE | MODE_NEWFILE) {
         return Err(DosError::UnknownAction.into());
     }
-    let stream = match name.split_inclusive(':').next().unwrap_or("").to_ascii_uppercase().as_str() {
+    let stream = match device(&name).as_str() {
         "NIL:" => Stream::Nil,
+        "CONSOLE:" if machine.is_13() => return Err(DosError::NotMounted.into()),
+        // A process that Workbench has started has no console.
+        "*" if machine.is_from_workbench() && machine.is_13() => return Err(DosError::NotFound.into()),
+        "*" | "CONSOLE:" if machine.is_from_workbench() => Stream::Nil,
         "*" | "CON:" | "NEWCON:" | "CONSOLE:" => Stream::Window { is_raw: false },
         "RAW:" => {
             machine.dos.console.set_raw(true);
@@ -185,8 +182,8 @@ fn open_from_lock(machine: &mut Machine, [lock, ..]: Arguments) -> Attempt {
 
 fn close(machine: &mut Machine, [file, ..]: Arguments) -> Answer {
     // Only version 36 and later forgive a null handle.
-    if file == 0 && machine.kickstart.version() >= 36 {
-        return Ok(Reply::flag(true));
+    if file == 0 && !machine.is_13() {
+        return Ok(Reply::flag(false));
     }
     match machine.handle(file)?.stream {
         Stream::Input | Stream::Output => {
@@ -198,50 +195,20 @@ fn close(machine: &mut Machine, [file, ..]: Arguments) -> Answer {
     machine.dos.handles.remove(&file);
     machine.free(file << 2);
     // Before version 36 there is no result.
-    Ok(if machine.kickstart.version() < 36 { Reply::Void } else { Reply::flag(true) })
+    Ok(if machine.is_13() { Reply::Void } else { Reply::flag(true) })
 }
 
 fn read(machine: &mut Machine, [file, buffer, length, ..]: Arguments) -> Attempt {
     let bytes = machine.read_bytes(file, (length as i32).max(0) as u32)?;
     machine.memory.set_bytes(buffer, &bytes)?;
-    Ok(bytes.len() as u32)
+    machine.succeed(bytes.len() as u32)
 }
 
 fn write(machine: &mut Machine, [file, buffer, length, ..]: Arguments) -> Attempt {
     let bytes = machine.memory.slice(buffer, (length as i32).max(0) as u32)?.to_vec();
     let written = machine.write_bytes(file, &bytes)?;
     machine.dos.console.flush()?;
-    Ok(written)
-}
-
-fn seek(machine: &mut Machine, [file, offset, mode, ..]: Arguments) -> Attempt {
-    let (old, new) = machine.positions(file, offset, mode)?;
-    let handle = machine.handle(file)?;
-    handle.put_back = None;
-    let arrived = match &mut handle.stream {
-        Stream::Disk { file, .. } => {
-            let is_inside = new <= file.seek(SeekFrom::End(0))?;
-            file.seek(SeekFrom::Start(if is_inside { new } else { old }))?;
-            is_inside
-        }
-        _ => machine.dos.console.seek(new as usize),
-    };
-    if !arrived {
-        return Err(DosError::Seek.into());
-    }
-    // Some programs ask IoErr whether a Seek has worked.
-    machine.set_io_error(0)?;
-    Ok(old as u32)
-}
-
-fn set_file_size(machine: &mut Machine, [file, offset, mode, ..]: Arguments) -> Attempt {
-    let (position, length) = machine.positions(file, offset, mode)?;
-    let Stream::Disk { file, .. } = &mut machine.handle(file)?.stream else {
-        return Err(DosError::UnknownAction.into());
-    };
-    file.set_length(length)?;
-    file.seek(SeekFrom::Start(position.min(length)))?;
-    Ok(length as u32)
+    machine.succeed(written)
 }
 
 fn wait_for_char(machine: &mut Machine, [file, microseconds, ..]: Arguments) -> Attempt {
@@ -250,11 +217,14 @@ fn wait_for_char(machine: &mut Machine, [file, microseconds, ..]: Arguments) -> 
         return Err(DosError::UnknownAction.into());
     }
     let microseconds = (microseconds as i32).max(0) as u64;
+    if microseconds == 0 {
+        machine.refuse_on_13("a time of 0")?;
+    }
     if machine.dos.console.wait_for_input(Duration::from_micros(microseconds))? {
         return Ok(TRUE);
     }
     machine.memory.hardware.pass_time(microseconds * CYCLES_PER_FRAME / MICROSECONDS_PER_FRAME);
-    Ok(0)
+    machine.succeed(0)
 }
 
 fn set_mode(machine: &mut Machine, [file, mode, ..]: Arguments) -> Attempt {

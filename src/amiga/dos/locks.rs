@@ -1,6 +1,6 @@
 //! Locks, and the functions that make, move and remove files and folders.
 
-use super::examine::DELETE_PROTECTED;
+use super::examine::Access;
 use super::files::Stream;
 use super::{Attempt, TRUE};
 use crate::amiga::filesystem::{DosError, Location};
@@ -76,7 +76,7 @@ impl Machine {
     pub(super) fn unlock(&mut self, lock: u32) -> Result<Lock, Fault> {
         // A Shell takes whatever current directory a command leaves it; Workbench wants its own back.
         let is_inherited = self.dos.locks.get(&lock).is_some_and(|lock| lock.is_inherited);
-        if is_inherited && self.memory.get(self.process.address, process::CLI)? == 0 {
+        if is_inherited && self.is_from_workbench() {
             return Err(self.bad_call("the lock belongs to Workbench"));
         }
         let released = self.dos.locks.remove(&lock).ok_or_else(|| self.not_a_lock(lock))?;
@@ -124,8 +124,17 @@ fn lock_parent(machine: &mut Machine, location: Location) -> Attempt {
 }
 
 fn same_lock(machine: &mut Machine, [first, second, ..]: Arguments) -> Answer {
+    const SAME: u32 = 0;
+    const SAME_VOLUME: u32 = 1;
+    const DIFFERENT: u32 = u32::MAX;
+    // The system does not find out which volume the null lock is on.
+    let is_one_null = (first == 0) != (second == 0);
     let (first, second) = (machine.locked(first)?, machine.locked(second)?);
-    Ok(Reply::Value(if first.volume == second.volume { (first != second).into() } else { u32::MAX }))
+    Ok(Reply::Value(match first == second {
+        _ if is_one_null || first.volume != second.volume => DIFFERENT,
+        true => SAME,
+        false => SAME_VOLUME,
+    }))
 }
 
 fn current_dir(machine: &mut Machine, [lock, ..]: Arguments) -> Answer {
@@ -136,14 +145,14 @@ fn current_dir(machine: &mut Machine, [lock, ..]: Arguments) -> Answer {
 fn create_dir(machine: &mut Machine, [name, ..]: Arguments) -> Attempt {
     let location = machine.locate(&machine.text(name)?)?;
     machine.create(&location, true)?;
-    machine.lock(location, false)
+    machine.lock(location, true)
 }
 
 fn delete(machine: &mut Machine, [name, ..]: Arguments) -> Attempt {
     let location = machine.locate_existing(name)?;
     location.parent().ok_or(DosError::InUse)?;
     machine.dos.check_access(&location, true)?;
-    machine.check_protection(&location, DELETE_PROTECTED, DosError::DeleteProtected)?;
+    machine.check_protection(&location, Access::Delete)?;
     machine.dos.volumes.writable(&location)?.remove(&location.path)?;
     machine.dos.attributes.remove(&location);
     Ok(TRUE)

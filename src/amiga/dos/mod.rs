@@ -17,6 +17,7 @@ mod files;
 mod locks;
 mod names;
 mod process;
+mod seek;
 mod template;
 
 use std::collections::BTreeMap;
@@ -34,6 +35,7 @@ use super::{Fault, FileSystem, Input, Leak, Machine, structures, text};
 
 pub const FUNCTIONS: &[Functions] = &[
     files::FUNCTIONS,
+    seek::FUNCTIONS,
     buffered::FUNCTIONS,
     locks::FUNCTIONS,
     examine::FUNCTIONS,
@@ -43,6 +45,8 @@ pub const FUNCTIONS: &[Functions] = &[
 ];
 
 const TRUE: u32 = u32::MAX;
+/// Paths travel to their handler as BCPL strings.
+const LONGEST_PATH: usize = 255;
 
 /// Why a function gave up: for a reason that the program is told, or for one that ends it.
 pub enum Failure {
@@ -115,6 +119,11 @@ impl Dos {
     }
 }
 
+/// A path up to and including its colon, or else all of it, in upper case.
+fn device(path: &str) -> String {
+    path.split_inclusive(':').next().unwrap_or("").to_ascii_uppercase()
+}
+
 impl Machine {
     /// The contents of a file as the program would find it.
     pub fn read_file(&mut self, amiga_path: &[u8]) -> Option<Vec<u8>> {
@@ -159,8 +168,14 @@ impl Machine {
         }
     }
 
+    /// The result of a function that clears IoErr when it succeeds.
+    fn succeed(&mut self, result: u32) -> Attempt {
+        self.set_io_error(0)?;
+        Ok(result)
+    }
+
     /// Gives the old value.
-    fn set_io_error(&mut self, error: u32) -> Result<u32, Fault> {
+    pub(super) fn set_io_error(&mut self, error: u32) -> Result<u32, Fault> {
         self.memory.update(self.process.address, structures::process::IO_ERROR, |_| error)
     }
 
@@ -169,6 +184,12 @@ impl Machine {
     }
 
     fn locate(&self, path: &str) -> Attempt<Location> {
+        if path.chars().count() > LONGEST_PATH {
+            return Err(self.bad_call(format!("the path has more than {LONGEST_PATH} characters")).into());
+        }
+        if self.is_13() && device(path) == "PROGDIR:" {
+            return Err(DosError::NotMounted.into());
+        }
         let current = self.memory.get(self.process.address, structures::process::CURRENT_DIR)?;
         Ok(self.dos.volumes.locate(&self.locked(current)?, path)?)
     }

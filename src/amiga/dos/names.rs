@@ -1,4 +1,4 @@
-//! Functions on paths and other text.
+//! Functions on paths and other text: taking paths apart, naming locks, numbers and error messages.
 
 use super::buffered::output;
 use super::{Attempt, TRUE};
@@ -13,40 +13,20 @@ pub const FUNCTIONS: Functions = &[
     }),
     ("PathPart", path_part),
     ("AddPart", failing_with!(0, add_part)),
-    (
-        "NameFromLock",
-        failing_with!(0, |machine, [lock, buffer, size, ..]| name_lock(machine, lock, buffer, size)),
-    ),
-    (
-        "NameFromFH",
-        failing_with!(0, |machine, [file, buffer, size, ..]| {
-            let location = machine.file_location(file)?;
-            give(machine, &machine.dos.volumes.full_name(&location), buffer, size)
-        }),
-    ),
-    (
-        "GetCurrentDirName",
-        failing_with!(0, |machine, [buffer, size, ..]| {
-            name_lock(
-                machine,
-                machine.memory.get(machine.process.address, process::CURRENT_DIR)?,
-                buffer,
-                size,
-            )
-        }),
-    ),
-    (
-        "GetProgramName",
-        failing_with!(0, |machine, [buffer, size, ..]| {
-            give(machine, &machine.process.name.clone(), buffer, size)
-        }),
-    ),
+    ("NameFromLock", failing_with!(0, name_lock)),
+    ("NameFromFH", failing_with!(0, name_file)),
+    ("GetCurrentDirName", failing_with!(0, name_current_dir)),
+    ("GetProgramName", failing_with!(0, name_program)),
     ("StrToLong", string_to_long),
     ("Fault", failing_with!(0, fault)),
     ("PrintFault", failing_with!(0, print_fault)),
 ];
 
 fn file_start(path: &[u8]) -> usize {
+    // A doubled slash at the end is a last component that means the parent.
+    if path.ends_with(b"//") {
+        return path.len() - 1;
+    }
     path.iter().rposition(|byte| b"/:".contains(byte)).map_or(0, |separator| separator + 1)
 }
 
@@ -66,32 +46,71 @@ fn add_part(machine: &mut Machine, [buffer, part, size, ..]: Arguments) -> Attem
         None if folder.is_empty() || folder.ends_with(['/', ':']) => folder + &part,
         None => format!("{folder}/{part}"),
     };
+    if path.chars().count() >= size as usize {
+        return Err(DosError::LineTooLong.into());
+    }
     give(machine, &path, buffer, size)
 }
 
-fn name_lock(machine: &mut Machine, lock: u32, buffer: u32, size: u32) -> Attempt {
+fn name_lock(machine: &mut Machine, [lock, buffer, size, ..]: Arguments) -> Attempt {
+    // The system starts from a copy of the lock, and an exclusive one has none.
+    if machine.dos.locks.get(&lock).is_some_and(|lock| lock.is_exclusive) {
+        return Err(DosError::InUse.into());
+    }
     give(machine, &machine.dos.volumes.full_name(&machine.locked(lock)?), buffer, size)
 }
 
-/// Stores a string in the program's buffer, if it fits.
-fn give(machine: &mut Machine, string: &str, buffer: u32, size: u32) -> Attempt {
-    let string = text::encode(string);
-    if string.len() >= size as usize {
-        return Err(DosError::LineTooLong.into());
-    }
-    machine.memory.set_string(buffer, &string)?;
-    Ok(TRUE)
+fn name_file(machine: &mut Machine, [file, buffer, size, ..]: Arguments) -> Attempt {
+    let location = machine.file_location(file)?;
+    give(machine, &machine.dos.volumes.full_name(&location), buffer, size)?;
+    machine.succeed(TRUE)
 }
 
-/// A decimal number at the start of a text, and how many bytes it takes.
+fn name_current_dir(machine: &mut Machine, [buffer, size, ..]: Arguments) -> Attempt {
+    let folder = machine.locked(machine.memory.get(machine.process.address, process::CURRENT_DIR)?)?;
+    give_from_shell(machine, &machine.dos.volumes.full_name(&folder), buffer, size)
+}
+
+fn name_program(machine: &mut Machine, [buffer, size, ..]: Arguments) -> Attempt {
+    give_from_shell(machine, &machine.process.name.clone(), buffer, size)
+}
+
+/// Gives a name that only a Shell keeps.
+fn give_from_shell(machine: &mut Machine, name: &str, buffer: u32, size: u32) -> Attempt {
+    match machine.is_from_workbench() {
+        true => give(machine, "", buffer, size).and(Err(DosError::WrongType.into())),
+        false => give(machine, name, buffer, size),
+    }
+}
+
+/// Stores a string in the program's buffer. It is an error if only a part fits.
+fn give(machine: &mut Machine, string: &str, buffer: u32, size: u32) -> Attempt {
+    let string = text::encode(string);
+    store_start(machine, &string, buffer, size)?;
+    if string.len() < size as usize { Ok(TRUE) } else { Err(DosError::LineTooLong.into()) }
+}
+
+/// Stores as much of a string as fits, and gives the length of that.
+fn store_start(machine: &mut Machine, string: &[u8], buffer: u32, size: u32) -> Attempt {
+    let Some(room) = size.checked_sub(1) else { return Ok(0) };
+    let start = &string[..string.len().min(room as usize)];
+    machine.memory.set_string(buffer, start)?;
+    Ok(start.len() as u32)
+}
+
+/// A decimal number at the start of a text, and how many bytes it takes. It has no plus sign, and
+/// ends before a digit that would take it beyond 2^31.
 pub fn parse_number(text: &[u8]) -> Option<(u32, usize)> {
     let blanks = text.iter().take_while(|byte| b" \t".contains(byte)).count();
-    let sign = text.get(blanks).filter(|byte| b"+-".contains(byte));
-    let start = blanks + usize::from(sign.is_some());
-    let length = text[start..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let digits = text[start..start + length].iter().map(|digit| u32::from(digit - b'0'));
-    let value = digits.reduce(|value, digit| value.wrapping_mul(10).wrapping_add(digit))?;
-    Some((if sign == Some(&b'-') { value.wrapping_neg() } else { value }, start + length))
+    let is_negative = text.get(blanks) == Some(&b'-');
+    let start = blanks + usize::from(is_negative);
+    let digits = text[start..].iter().map_while(|&byte| char::from(byte).to_digit(10));
+    let values = digits.scan(0u32, |value, digit| {
+        *value = value.checked_mul(10)?.checked_add(digit).filter(|&value| value <= 1 << 31)?;
+        Some(*value)
+    });
+    let (value, end) = values.zip(start + 1..).last()?;
+    Some((if is_negative { value.wrapping_neg() } else { value }, end))
 }
 
 fn string_to_long(machine: &mut Machine, [string, result, ..]: Arguments) -> Answer {
@@ -106,24 +125,22 @@ fn explain(machine: &mut Machine, code: u32, header: u32) -> Attempt<Vec<u8>> {
     let header = if header == 0 { String::new() } else { machine.text(header)? + ": " };
     Ok(text::encode(&match DosError::text(code) {
         Some(explanation) => header + explanation,
-        None if code == 0 => String::new(),
         None => format!("{header}Error {}", code as i32),
     }))
 }
 
 fn fault(machine: &mut Machine, [code, header, buffer, size, ..]: Arguments) -> Attempt {
-    let mut message = explain(machine, code, header)?;
-    message.truncate(size.saturating_sub(1) as usize);
-    if size > 0 {
-        machine.memory.set_string(buffer, &message)?;
+    if code == 0 {
+        return Ok(0);
     }
-    Ok(message.len() as u32)
+    let message = explain(machine, code, header)?;
+    store_start(machine, &message, buffer, size)
 }
 
 fn print_fault(machine: &mut Machine, [code, header, ..]: Arguments) -> Attempt {
-    let message = explain(machine, code, header)?;
-    if message.is_empty() {
-        return Ok(0);
+    if code != 0 {
+        let message = explain(machine, code, header)?;
+        machine.write_bytes(output(machine)?, &[&message[..], b"\n"].concat())?;
     }
-    machine.write_bytes(output(machine)?, &[&message[..], b"\n"].concat()).map(|_| TRUE)
+    Ok(TRUE)
 }

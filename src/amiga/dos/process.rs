@@ -1,7 +1,6 @@
 //! What dos.library keeps in the Process structure, and its clock.
 
 use super::Attempt;
-use crate::amiga::Machine;
 use crate::amiga::calendar::Date;
 use crate::amiga::exec::set_signals;
 use crate::amiga::filesystem::DosError;
@@ -9,6 +8,7 @@ use crate::amiga::heap::{CLEAR, Owner};
 use crate::amiga::libraries::{Answer, Arguments, Functions, Reply};
 use crate::amiga::memory::Field;
 use crate::amiga::structures::{file_info, process, read_args};
+use crate::amiga::{Fault, Machine};
 
 pub const FUNCTIONS: Functions = &[
     ("Input", |machine, _| get(machine, process::INPUT)),
@@ -26,7 +26,12 @@ pub const FUNCTIONS: Functions = &[
         machine.exit(return_code);
         Ok(Reply::Pending)
     }),
-    ("Delay", |machine, [ticks, ..]| machine.sleep((ticks as i32).max(0) as u32)),
+    ("Delay", |machine, [ticks, ..]| {
+        if ticks == 0 {
+            machine.refuse_on_13("a time of 0")?;
+        }
+        machine.sleep((ticks as i32).max(0) as u32)
+    }),
     ("DateStamp", |machine, [stamp, ..]| {
         machine.date().write(&mut machine.memory, stamp).map(|()| Reply::Value(stamp))
     }),
@@ -42,7 +47,7 @@ pub const FUNCTIONS: Functions = &[
         Ok(Reply::Void)
     }),
     // No command is ever found, least of all one of the host's.
-    ("Execute", failing_with!(0, |_, _| Err(DosError::NotFound.into()))),
+    ("Execute", failing_with!(0, execute)),
     ("SystemTagList", failing_with!(-1, |_, _| Err(DosError::NotFound.into()))),
 ];
 
@@ -54,6 +59,13 @@ fn get(machine: &Machine, field: Field) -> Answer {
 
 fn swap(machine: &mut Machine, field: Field, value: u32) -> Answer {
     machine.memory.update(machine.process.address, field, |_| value).map(Reply::Value)
+}
+
+fn execute(machine: &mut Machine, [_command, input, output, ..]: Arguments) -> Attempt {
+    if (input, output) == (0, 0) && machine.is_from_workbench() {
+        return Err(Fault::Workbench("has no window, so it must give Execute an output").into());
+    }
+    Err(DosError::NotFound.into())
 }
 
 fn allocate_object(machine: &mut Machine, [kind, ..]: Arguments) -> Attempt {

@@ -25,16 +25,30 @@ impl Item {
         self.modifiers.contains(&modifier)
     }
 
-    pub fn is_switch(&self) -> bool {
-        self.has('S') || self.has('T')
+    /// Whether its words are numbers or states, where they must be.
+    pub fn check(&self) -> Result<(), DosError> {
+        self.words.iter().try_for_each(|word| match self.has('T') {
+            true => is_on(word).map(drop),
+            false if self.has('N') && !self.has('S') => number(word).map(drop),
+            false => Ok(()),
+        })
     }
 
     fn has_room(&self) -> bool {
-        self.words.is_empty() || self.has('M')
+        self.words.is_empty() || self.has('M') || self.has('S')
     }
 
     fn is_positional(&self) -> bool {
-        !self.has('K') && !self.is_switch()
+        !"KST".chars().any(|modifier| self.has(modifier))
+    }
+}
+
+/// The state that a word gives a `/T` item.
+pub fn is_on(word: &str) -> Result<bool, DosError> {
+    match word.to_ascii_uppercase().as_str() {
+        "ON" | "Y" | "YES" => Ok(true),
+        "OFF" | "N" | "NO" => Ok(false),
+        _ => Err(DosError::KeywordNeedsArgument),
     }
 }
 
@@ -55,7 +69,7 @@ pub fn match_line(template: &str, line: &str) -> Result<Vec<Item>, DosError> {
         let is_quoted = from_word.trim_start_matches(BLANKS).starts_with('"');
         let is_named = |item: &Item| item.names.iter().any(|name| text::same_name(name, &word));
         let item = match items.iter_mut().find(|item| !is_quoted && item.has_room() && is_named(item)) {
-            Some(item) if item.is_switch() => {
+            Some(item) if item.has('S') => {
                 item.words.push(word);
                 continue;
             }

@@ -2,9 +2,12 @@
 //!
 //! A list header doubles as the node before the first and, four bytes on, the node after the last.
 
-use crate::amiga::libraries::{Answer, Functions, Reply};
+use rustc_hash::FxHashSet;
+
+use crate::amiga::libraries::{Answer, Functions, Reply, SCRATCH};
 use crate::amiga::structures::{list, node};
 use crate::amiga::{Fault, Memory};
+use crate::isa::{Flags, Reg};
 
 pub const FUNCTIONS: Functions = &[
     ("Insert", |machine, [list, node, after, ..]| {
@@ -16,11 +19,15 @@ pub const FUNCTIONS: Functions = &[
     ("RemHead", |machine, [list, ..]| remove_head(&mut machine.memory, list).map(Reply::Value)),
     ("RemTail", |machine, [list, ..]| remove_tail(&mut machine.memory, list).map(Reply::Value)),
     ("Enqueue", |machine, [list, node, ..]| void(enqueue(&mut machine.memory, list, node))),
-    ("FindName", |machine, [start, name, ..]| find_name(&machine.memory, start, name).map(Reply::Value)),
+    // The Z flag is a result too.
+    ("FindName", |machine, [start, name, ..]| {
+        let node = find_name(&machine.memory, start, name)?;
+        machine.scramble(SCRATCH);
+        machine.set_register(Reg::D0, node);
+        machine.set_ccr(if node == 0 { Flags::Z.0 } else { 0 });
+        Ok(Reply::Preserving)
+    }),
 ];
-
-/// More nodes than fit in memory: a walk this long goes in circles.
-const MOST_NODES: u32 = 1 << 22;
 
 pub fn void(result: Result<(), Fault>) -> Answer {
     result.map(|()| Reply::Void)
@@ -63,10 +70,13 @@ pub fn enqueue(memory: &mut Memory, header: u32, node: u32) -> Result<(), Fault>
 
 /// The first node of that name after `start`, or 0.
 pub fn find_name(memory: &Memory, start: u32, name: u32) -> Result<u32, Fault> {
-    let wanted = memory.string(name)?;
+    let wanted = [memory.string(name)?, vec![0]].concat();
     let found = find(memory, start, "FindName", |node| match memory.get(node, node::NAME)? {
         0 => Ok(false),
-        name => Ok(memory.string(name)? == wanted),
+        name => {
+            memory.byte(name)?;
+            Ok(memory.slice(name, wanted.len() as u32).is_ok_and(|bytes| bytes == wanted))
+        }
     });
     Ok(found?.unwrap_or(0))
 }
@@ -96,7 +106,8 @@ fn find(
     function: &'static str,
     is_wanted: impl Fn(u32) -> Result<bool, Fault>,
 ) -> Result<Option<u32>, Fault> {
-    for _ in 0..MOST_NODES {
+    let mut visited = FxHashSet::default();
+    while visited.insert(node) {
         match first(memory, node)? {
             Some(next) if !is_wanted(next)? => node = next,
             found => return Ok(found),

@@ -1,8 +1,9 @@
 //! Exec's functions for allocating and copying memory.
 
-use crate::amiga::Machine;
+use crate::amiga::filesystem::DosError;
 use crate::amiga::heap::{CLEAR, FAST, Owner, PUBLIC};
 use crate::amiga::libraries::{Answer, Arguments, Functions, Reply};
+use crate::amiga::{Fault, Machine};
 
 pub const FUNCTIONS: Functions = &[
     ("AllocMem", alloc_mem),
@@ -23,8 +24,18 @@ pub const FUNCTIONS: Functions = &[
 const VECTOR_HEADER: u32 = 4;
 const POOL: Owner = Owner::Program("CreatePool");
 
+/// A process that is refused memory finds the reason in IoErr.
+fn allocate(machine: &mut Machine, size: u32, flags: u32, owner: Owner) -> Result<Option<u32>, Fault> {
+    machine.check_is_task()?;
+    let block = machine.allocate(size, flags, owner);
+    if block.is_none() && size != 0 && !machine.is_13() {
+        machine.set_io_error(DosError::NoMemory as u32)?;
+    }
+    Ok(block)
+}
+
 fn alloc_mem(machine: &mut Machine, [size, flags, ..]: Arguments) -> Answer {
-    Ok(Reply::Value(machine.allocate(size, flags, Owner::Program("AllocMem")).unwrap_or(0)))
+    Ok(Reply::Value(allocate(machine, size, flags, Owner::Program("AllocMem"))?.unwrap_or(0)))
 }
 
 fn free_mem(machine: &mut Machine, [address, size, ..]: Arguments) -> Answer {
@@ -36,7 +47,7 @@ fn free_mem(machine: &mut Machine, [address, size, ..]: Arguments) -> Answer {
 
 fn alloc_vec(machine: &mut Machine, [size, flags, ..]: Arguments) -> Answer {
     let total = if size == 0 { 0 } else { size.saturating_add(VECTOR_HEADER) };
-    let Some(block) = machine.allocate(total, flags, Owner::Program("AllocVec")) else {
+    let Some(block) = allocate(machine, total, flags, Owner::Program("AllocVec"))? else {
         return Ok(Reply::Value(0));
     };
     machine.memory.set_long(block, total)?;
@@ -76,7 +87,7 @@ fn alloc_pooled(machine: &mut Machine, [pool, size, ..]: Arguments) -> Answer {
         return Err(machine.bad_call(format!("${pool:08X} is not a pool")));
     }
     let flags = machine.memory.long(pool)?;
-    Ok(Reply::Value(machine.allocate(size, flags, Owner::Pool(pool)).unwrap_or(0)))
+    Ok(Reply::Value(allocate(machine, size, flags, Owner::Pool(pool))?.unwrap_or(0)))
 }
 
 fn free_pooled(machine: &mut Machine, [pool, address, size, ..]: Arguments) -> Answer {
@@ -106,12 +117,16 @@ fn type_of_mem(machine: &mut Machine, [address, ..]: Arguments) -> Answer {
 }
 
 fn copy_mem(machine: &mut Machine, [from, to, length, ..]: Arguments) -> Answer {
+    // The system copies upwards, which is harmless only when the bytes move down.
+    if (1..length).contains(&to.wrapping_sub(from)) {
+        return Err(machine.bad_call("the destination overlaps the source"));
+    }
     machine.memory.copy(from, to, length)?;
     Ok(Reply::Void)
 }
 
 fn copy_mem_quick(machine: &mut Machine, arguments @ [from, to, length, ..]: Arguments) -> Answer {
-    if (from | to) & 1 != 0 || length & 3 != 0 {
+    if (from | to | length) & 3 != 0 {
         return Err(machine.bad_call("it copies only whole, aligned long words"));
     }
     copy_mem(machine, arguments)

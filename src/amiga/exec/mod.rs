@@ -6,6 +6,7 @@ pub mod ports;
 mod tasks;
 
 pub use self::tasks::set_signals;
+use super::hardware::E_CLOCK_FREQUENCY;
 use super::libraries::{Answer, Arguments, EXEC_BASE, Functions, Reply};
 use super::structures::exec_base;
 use super::{Cpu, Fault, Machine, text};
@@ -44,7 +45,7 @@ pub fn initialise_base(machine: &mut Machine) -> Result<(), Fault> {
         (ATTN_FLAGS, attention),
         (VBLANK_FREQUENCY, 50),
         (POWER_FREQUENCY, 50),
-        (ECLOCK_FREQUENCY, 709_379),
+        (ECLOCK_FREQUENCY, E_CLOCK_FREQUENCY),
     ];
     machine.memory.set_all(EXEC_BASE, &fields)?;
     [MEMORY_LIST, RESOURCE_LIST, DEVICE_LIST, LIBRARY_LIST, PORT_LIST, TASK_READY, TASK_WAIT, SEMAPHORE_LIST]
@@ -59,7 +60,7 @@ fn open_library(machine: &mut Machine, [name, version, ..]: Arguments) -> Answer
 
 fn close_library(machine: &mut Machine, [base, ..]: Arguments) -> Answer {
     // Only version 36 and later forgive a null pointer.
-    if base != 0 || machine.kickstart.version() < 36 {
+    if base != 0 || machine.is_13() {
         machine.close_library(base)?;
     }
     Ok(Reply::Void)

@@ -53,14 +53,17 @@ pub fn put(machine: &mut Machine, port: u32, message: u32) -> Result<(), Fault> 
 }
 
 fn deliver(machine: &mut Machine, port: u32, message: u32, kind: u32) -> Result<(), Fault> {
-    const ACTION: u32 = 3;
+    const ACTION_BITS: u32 = 3;
+    const SIGNAL: u32 = 0;
+    const IGNORE: u32 = 2;
     machine.memory.set(message, node::TYPE, kind)?;
     lists::add_tail(&mut machine.memory, port::MESSAGES.of(port), message)?;
     let task = machine.memory.get(port, port::TASK)?;
-    if machine.memory.get(port, port::FLAGS)? & ACTION == 0 && task != 0 {
-        tasks::signal(machine, task, signal_mask(machine, port)?)?;
+    match machine.memory.get(port, port::FLAGS)? & ACTION_BITS {
+        action if action == IGNORE || task == 0 => Ok(()),
+        SIGNAL => tasks::signal(machine, task, signal_mask(machine, port)?),
+        _ => Err(machine.bad_call("the embedded Amiga has no software interrupts for the port to cause")),
     }
-    Ok(())
 }
 
 pub fn signal_mask(machine: &Machine, port: u32) -> Result<u32, Fault> {
@@ -142,6 +145,7 @@ fn initialise_semaphore(machine: &mut Machine, address: u32) -> Result<(), Fault
 }
 
 fn add_semaphore(machine: &mut Machine, [semaphore, ..]: Arguments) -> Answer {
+    machine.refuse_on_13("it")?;
     initialise_semaphore(machine, semaphore)?;
     void(lists::enqueue(&mut machine.memory, exec_base::SEMAPHORE_LIST.of(EXEC_BASE), semaphore))
 }

@@ -27,7 +27,12 @@ pub const FUNCTIONS: Functions = &[
     ("AllocSignal", |machine, [number, ..]| {
         Ok(Reply::Value(allocate_signal(machine, number)?.unwrap_or(ANY)))
     }),
-    ("FreeSignal", |machine, [number, ..]| void(free_signal(machine, number))),
+    ("FreeSignal", |machine, [number, ..]| {
+        if number as u8 == ANY as u8 {
+            machine.refuse_on_13("signal -1")?;
+        }
+        void(free_signal(machine, number))
+    }),
     ("SetSignal", |machine, [new, mask, ..]| set_signals(machine, new, mask).map(Reply::Value)),
     ("Signal", |machine, [task, signals, ..]| void(signal(machine, task, signals))),
     ("Wait", wait),

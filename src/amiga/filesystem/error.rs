@@ -43,6 +43,7 @@ errors! {
     DiskFull = 221 "disk is full",
     DeleteProtected = 222 "object is protected from deletion",
     WriteProtected = 223 "file is write protected",
+    ReadProtected = 224 "file is read protected",
     NoMoreEntries = 232 "no more entries in directory",
     Break = 304 "***Break",
 }

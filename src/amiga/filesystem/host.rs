@@ -10,23 +10,21 @@ use std::path::{Path, PathBuf};
 use super::{Entry, File, Volume};
 
 pub struct HostFolder {
-    root: PathBuf,
+    /// The real path, if the folder exists. It is found once: a program could move a link to the name.
+    root: Option<PathBuf>,
     writable: bool,
 }
 
 impl HostFolder {
     pub fn new(root: PathBuf, writable: bool) -> HostFolder {
-        HostFolder { root: Path::new(".").join(root), writable }
+        HostFolder { root: Path::new(".").join(root).canonicalize().ok(), writable }
     }
 
     /// The real path of something that exists inside the root.
     fn existing(&self, path: &Path) -> io::Result<PathBuf> {
-        let real = self.root.join(path).canonicalize()?;
-        if real.starts_with(self.root.canonicalize()?) {
-            Ok(real)
-        } else {
-            Err(io::ErrorKind::NotFound.into())
-        }
+        let root = self.root.as_ref().ok_or(io::ErrorKind::NotFound)?;
+        let real = root.join(path).canonicalize()?;
+        if real.starts_with(root) { Ok(real) } else { Err(io::ErrorKind::NotFound.into()) }
     }
 
     /// The real path of a name in a folder inside the root, without following that name.
@@ -57,7 +55,7 @@ impl Volume for HostFolder {
 
     fn names(&self, folder: &Path) -> Vec<String> {
         let mut names = self.existing(folder).map(|folder| names(&folder)).unwrap_or_default();
-        names.retain(|name| name.chars().all(|c| c != ':' && u8::try_from(c).is_ok()));
+        names.retain(|name| name.chars().all(|c| c != ':' && !c.is_control() && u8::try_from(c).is_ok()));
         names
     }
 

@@ -205,7 +205,9 @@ impl Volumes {
             return Err(DosError::WrongType);
         }
         // `.` and `..` mean nothing to AmigaDOS, and must not mean anything to the host.
-        if name.contains(':') || !Path::new(name).components().eq([Component::Normal(name.as_ref())]) {
+        let is_forbidden = |character: char| character == ':' || character.is_control();
+        if name.contains(is_forbidden) || !Path::new(name).components().eq([Component::Normal(name.as_ref())])
+        {
             return Err(DosError::InvalidName);
         }
         let exact = folder.child(name);
