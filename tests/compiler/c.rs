@@ -62,6 +62,36 @@ fn a_wrong_declaration_or_file_is_named() {
 }
 
 #[test]
+fn a_damaged_object_is_refused() {
+    const SYMBOL_TABLE: u32 = 2;
+    const COMMON: [u8; 2] = [0xFF, 0xF2];
+    let folder = folder_with(&[(
+        "words.f",
+        ": one 1 ;  : two 2 ;  c-export one one ( -- n )  c-export two two ( -- n )",
+    )]);
+    build(&folder, &["words.f", "--emit", "elf"]);
+    let object = fs::read(folder.path().join("words.o")).unwrap();
+    let long = |at: usize| u32::from_be_bytes(*object[at..].first_chunk().unwrap());
+    let table = (long(32) as usize..).step_by(40).find(|&header| long(header + 4) == SYMBOL_TABLE).unwrap();
+    let end = (long(table + 16) + long(table + 20)) as usize;
+    // Each case gives the last two symbols another size and section.
+    for (size, section, cause) in [
+        (1u32 << 20, [0, 1], "lies outside its sections"),
+        (0, [0xFF, 0xFF], "lies outside its sections"),
+        (200 << 20, COMMON, "more than 256 MB"),
+    ] {
+        let mut damaged = object.clone();
+        for symbol in damaged[end - 32..end].chunks_mut(16) {
+            symbol[8..12].copy_from_slice(&size.to_be_bytes());
+            symbol[14..].copy_from_slice(&section);
+        }
+        fs::write(folder.path().join("damaged.o"), damaged).unwrap();
+        let errors = refusal(&folder, &["-e", ": main ;", "--link", "damaged.o"]);
+        assert!(errors.contains(cause), "{errors}");
+    }
+}
+
+#[test]
 #[ignore = "needs the m68k gcc"]
 fn forth_calls_c_which_calls_back() {
     let names = ["calls-c.f", "called.c", "archived.c"];
@@ -104,6 +134,16 @@ fn what_cannot_be_linked_is_named() {
             "-O0",
             "constructors",
         ),
+        (
+            "int x; __attribute__((destructor)) void d(void) { x = 1; } int f(int n) { return x; }",
+            "-O0",
+            "destructors",
+        ),
+        (
+            "int x; struct __attribute__((packed)) { char c; int *p; } s = { 1, &x }; int f(int n) { return s.c; }",
+            "-O0",
+            "against `x` is at an odd address",
+        ),
     ] {
         let errors = errors(source, flag);
         assert!(errors.contains(cause), "{source}: {errors}");
@@ -114,6 +154,28 @@ fn what_cannot_be_linked_is_named() {
     tool(&folder, &[GCC, "-O2", "-c", "a.c"]);
     let ran = jforthc(&folder, &["run", "a.f", "--link", "a.o", "--cpu", "68020"]);
     assert!(ran.output == "1 \n" && ran.errors.contains("instructions that a 68000 lacks"), "{}", ran.errors);
+}
+
+#[test]
+#[ignore = "needs the m68k gcc"]
+fn names_are_resolved_as_the_abi_says() {
+    // No member is taken for a weak reference, but one that is taken overrides a weak definition.
+    let main =
+        "__attribute__((weak)) extern int optional;  __attribute__((weak)) int level = 1;  extern int needed;
+                int f(void) { return (&optional ? 500 : 0) + needed + level; }";
+    let unique = ".data\n.globl once\n.type once,@gnu_unique_object\nonce: .long 0\n";
+    let folder = folder_with(&[
+        ("a.f", "c-function f f ( -- n )  : main f . ;"),
+        ("main.c", main),
+        ("unused.c", "int optional = 1, level = 3;"),
+        ("used.c", "int needed = 40, level = 2;"),
+        ("unique.s", unique),
+    ]);
+    compile(&folder, &["main.c", "unused.c", "used.c", "unique.s"]);
+    tool(&folder, &["m68k-linux-gnu-ar", "rcs", "lib.a", "unused.o", "used.o"]);
+    let links = ["main.o", "lib.a", "unique.o", "unique.o"].map(|file| ["--link", file]).concat();
+    let ran = jforthc(&folder, &[&["run", "a.f"], &links[..]].concat());
+    assert_eq!((&*ran.output, &*ran.errors), ("42 \n", ""));
 }
 
 #[test]

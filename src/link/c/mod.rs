@@ -4,11 +4,12 @@
 //! half of 64 bits in D1; a pointer is in A0 too. Only those and A1 may change.
 //!
 //! [`glue`] writes the instructions between that convention and ours. [`read`] takes ELF objects and archives
-//! apart, and [`place`] links those of their sections that the program needs.
+//! apart, [`resolve`] finds what each name stands for, and [`place`] links the sections that the program needs.
 
 mod glue;
 mod place;
 mod read;
+mod resolve;
 
 pub use glue::{EXIT, callers, keep_exports};
 pub use place::place;

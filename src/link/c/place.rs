@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::read::{Binding, Place, Relocation, Section, Unit};
+use super::resolve::{Id, resolve};
 use crate::codegen::{Expr, Label};
 use crate::hunk::HunkKind;
 use crate::image::Dictionary;
@@ -17,14 +18,18 @@ use crate::link::{Content, Position};
 use crate::source::Diagnostic;
 
 const CHIP_SUFFIX: &str = ".MEMF_CHIP";
-const CONSTRUCTORS: [&str; 3] = [".init_array", ".preinit_array", ".ctors"];
+/// The sections that list functions for a C library to call, and what those are.
+const CALL_LISTS: [(&str, &str); 5] = [
+    (".init_array", "constructors"),
+    (".preinit_array", "constructors"),
+    (".ctors", "constructors"),
+    (".fini_array", "destructors"),
+    (".dtors", "destructors"),
+];
 /// What the system's loader gives a hunk.
 const MOST_ALIGNMENT: u64 = 8;
 /// BRA.L and BSR.L, which libgcc has even where the rest is 68000 code, and the JMP and JSR of the same length.
 const LONG_BRANCHES: [([u8; 2], [u8; 2]); 2] = [([0x60, 0xFF], [0x4E, 0xF9]), ([0x61, 0xFF], [0x4E, 0xB9])];
-
-/// A unit's index, and the index of a section or a symbol in it.
-type Id = (usize, usize);
 
 #[derive(Clone, Copy)]
 enum Target {
@@ -51,10 +56,11 @@ pub fn place(
     layout: &mut Layout,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Content>, Diagnostic> {
+    let exports: Vec<_> = dictionary.exports().map(|(_, export, _)| &*export.symbol).collect();
     let mut linker = Linker {
         units,
         dictionary,
-        globals: globals(units)?,
+        globals: resolve(units, keys.iter().map(|key| &*dictionary.foreign[key].symbol), &exports)?,
         kept: BTreeMap::new(),
         positions: FxHashMap::default(),
     };
@@ -89,33 +95,6 @@ pub fn place(
     }
     linker.warn_of_later_cpus(layout, diagnostics);
     Ok(linker.contents())
-}
-
-/// The definition that each name stands for. An object's hides an archive's, and a strong one a weak one.
-fn globals(units: &[Unit]) -> Result<FxHashMap<&str, Id>, Diagnostic> {
-    let mut globals = FxHashMap::default();
-    let rank = |(unit, symbol): Id| (!units[unit].is_in_archive, units[unit].symbols[symbol].binding);
-    for (index, unit) in units.iter().enumerate() {
-        let shared = unit
-            .symbols
-            .iter()
-            .enumerate()
-            .filter(|(_, symbol)| symbol.binding != Binding::Local && symbol.place != Place::Undefined);
-        for (number, symbol) in shared {
-            let id = (index, number);
-            let first = globals.entry(symbol.name.as_str()).or_insert(id);
-            if *first != id && [rank(*first), rank(id)] == [(true, Binding::Global); 2] {
-                let (name, other) = (&symbol.name, &units[first.0].name);
-                return Err(Diagnostic::error(format!(
-                    "`{name}` is defined in both `{other}` and `{}`",
-                    unit.name
-                )));
-            } else if rank(id) > rank(*first) {
-                *first = id;
-            }
-        }
-    }
-    Ok(globals)
 }
 
 impl<'a> Linker<'a> {
@@ -173,12 +152,11 @@ impl<'a> Linker<'a> {
             if self.kept.contains_key(&id) {
                 continue;
             }
+            if self.kept.range((unit, 0)..(unit + 1, 0)).next().is_none() {
+                self.check_call_lists(unit)?;
+            }
             self.kept.insert(id, kept_by);
             let section = self.section(id)?;
-            let mut names = self.units[unit].sections.iter().flatten().map(|section| &section.name);
-            if let Some(name) = names.find(|name| CONSTRUCTORS.iter().any(|start| name.starts_with(start))) {
-                return Err(self.error(unit, format!("nothing would run the constructors in its `{name}`")));
-            }
             if section.alignment > MOST_ALIGNMENT {
                 let problem = format!(
                     "`{}` is aligned to {} bytes, but a hunk only to {MOST_ALIGNMENT}",
@@ -191,6 +169,15 @@ impl<'a> Linker<'a> {
                 if let Target::Section(other, _) = self.target((unit, relocation.symbol))? {
                     waiting.push((other, self.name(id)));
                 }
+            }
+        }
+        Ok(())
+    }
+
+    fn check_call_lists(&self, unit: usize) -> Result<(), Diagnostic> {
+        for Section { name, .. } in self.units[unit].sections.iter().flatten() {
+            if let Some((_, functions)) = CALL_LISTS.iter().find(|(start, _)| name.starts_with(start)) {
+                return Err(self.error(unit, format!("nothing would run the {functions} in its `{name}`")));
             }
         }
         Ok(())
@@ -252,6 +239,13 @@ impl<'a> Linker<'a> {
         let value = match self.target((id.0, relocation.symbol))? {
             _ if width == 0 => return Ok(()),
             Target::Number(number) if !is_relative => number,
+            _ if is_pointer && !at.offset.is_multiple_of(2) => {
+                return Err(self.refuse(
+                    id,
+                    relocation,
+                    "is at an odd address, where a 68000 cannot apply it",
+                ));
+            }
             Target::Word(key) if is_pointer => {
                 layout.pointers.push((at, Expr::from(Label::Object(key)).plus(relocation.addend)));
                 return Ok(());
