@@ -99,6 +99,8 @@ pub enum HunkError {
     Truncated,
     #[error("the executable has no hunks")]
     NoHunks,
+    #[error("the header of the executable announces {announced} hunks, but lists hunks 0 to {last}")]
+    Miscounted { announced: u32, last: u32 },
     #[error("the executable uses {0}, which are not supported")]
     Unsupported(&'static str),
     #[error("unexpected block of type ${block:X} at byte {position} of the executable")]

@@ -12,6 +12,8 @@ const ADVISORY_FLAG: u32 = 1 << 29;
 const MEMF_CHIP: u32 = 2;
 const MEMF_FAST: u32 = 4;
 const LOW_24_BITS: u32 = 0x00FF_FFFF;
+/// Names are cut to this, because a disassembly may repeat one on every line.
+const LONGEST_NAME: usize = 1024;
 const OVERLAYS: HunkError = HunkError::Unsupported("overlays");
 
 impl Executable {
@@ -26,13 +28,8 @@ impl Executable {
         let count = hunks.len();
         for (index, hunk) in hunks.iter_mut().enumerate() {
             reader.hunk(hunk, index)?;
-            let (length, room) = (hunk.bytes.len(), hunk.size);
-            if length > room as usize {
-                let hunk = index;
-                return Err(HunkError::Overfull { hunk, length, room });
-            }
             for relocation in &hunk.relocations {
-                relocation.check(index, room as usize, count)?;
+                relocation.check(index, hunk.size as usize, count)?;
             }
         }
         if reader.long() == Ok(block::OVERLAY) {
@@ -86,6 +83,9 @@ impl<'a> Reader<'a> {
         if first != 0 {
             return Err(OVERLAYS);
         }
+        if last >= table_length {
+            return Err(HunkError::Miscounted { announced: table_length, last });
+        }
         let mut hunks = Vec::new();
         for _ in 0..=last {
             let entry = self.long()?;
@@ -115,7 +115,7 @@ impl<'a> Reader<'a> {
                     return Ok(());
                 }
                 kind @ (block::CODE | block::DATA | block::BSS) => {
-                    self.contents(hunk, kind)?;
+                    self.contents(hunk, index, kind)?;
                     started = true;
                 }
                 block::END if started => return Ok(()),
@@ -136,17 +136,19 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn contents(&mut self, hunk: &mut Hunk, kind: u32) -> Result<(), HunkError> {
-        if kind == block::BSS {
+    fn contents(&mut self, hunk: &mut Hunk, index: usize, kind: u32) -> Result<(), HunkError> {
+        let length = if kind == block::BSS {
             hunk.kind = HunkKind::Bss;
-            self.long()?;
+            ((self.long()? & !MEMORY_FLAGS) * 4) as usize
         } else {
-            if kind == block::DATA {
-                hunk.kind = HunkKind::Data;
-            }
+            hunk.kind = if kind == block::DATA { HunkKind::Data } else { HunkKind::Code };
             hunk.bytes = self.counted()?.to_vec();
+            hunk.bytes.len()
+        };
+        match length <= hunk.size as usize {
+            true => Ok(()),
+            false => Err(HunkError::Overfull { hunk: index, length, room: hunk.size }),
         }
-        Ok(())
     }
 
     /// Reads groups whose numbers are all `width` bytes wide.
@@ -187,5 +189,5 @@ fn line_table(bytes: &[u8]) -> Option<LineTable> {
 }
 
 fn unpadded(name: &[u8]) -> Vec<u8> {
-    name.iter().copied().take_while(|&byte| byte != 0).collect()
+    name.iter().copied().take_while(|&byte| byte != 0).take(LONGEST_NAME).collect()
 }

@@ -1,3 +1,5 @@
+//! The writer and the parser against each other, against the documented layout, and against damage.
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -134,4 +136,20 @@ fn later_additions_are_read_and_overlays_refused() {
     bytes.extend(file(&[0x3F5]));
     let overlays = HunkError::Unsupported("overlays");
     assert_eq!(Executable::parse(&bytes), Err(overlays));
+}
+
+#[test]
+fn a_file_that_would_overrun_the_loaders_memory_is_refused() {
+    let parse = |longs: &[u32]| Executable::parse(&file(longs));
+    let miscounted = parse(&[0x3F3, 0, 1, 0, 1, 1, 1, 0x3EB, 1, 0x3F2, 0x3EB, 1, 0x3F2]);
+    assert_eq!(miscounted, Err(HunkError::Miscounted { announced: 1, last: 1 }));
+    let long_bss = parse(&[0x3F3, 0, 1, 0, 0, 1, 0x3EB, 2, 0x3F2]);
+    assert_eq!(long_bss, Err(HunkError::Overfull { hunk: 0, length: 8, room: 4 }));
+}
+
+#[test]
+fn an_endless_name_is_cut() {
+    let start = [0x3F3, 0, 1, 0, 0, 1, 0x3EB, 1, 0x3F0, 5000];
+    let bytes = [file(&start), vec![b'x'; 20_000], file(&[0, 0, 0x3F2])].concat();
+    assert_eq!(Executable::parse(&bytes).unwrap().hunks[0].symbols[0].name.len(), 1024);
 }
