@@ -19,8 +19,12 @@ pub struct Extra {
 
 struct Contents<'a> {
     root: Folder,
-    /// Files that could fill a disk by themselves are measured but not read.
-    oversized_blocks: usize,
+    /// The blocks of the host's files that were read, and of those that were only measured
+    /// because they cannot fit.
+    read_blocks: usize,
+    excess_blocks: usize,
+    /// The host's files and folders met so far.
+    entries: usize,
     sizes: Vec<(usize, String)>,
     inputs: &'a mut Vec<PathBuf>,
 }
@@ -79,12 +83,18 @@ impl Contents<'_> {
         let unreadable = |cause| format!("cannot read `{}`: {cause}", from.display());
         let metadata = from.metadata().map_err(unreadable)?;
         self.inputs.push(from.into());
+        self.entries += 1;
+        if self.entries > ofs::CAPACITY {
+            return Err(format!("it has room for no more than {} files and folders", ofs::CAPACITY));
+        }
         if metadata.is_file() {
             let length = usize::try_from(metadata.len()).unwrap_or(usize::MAX);
-            if ofs::blocks_for_file(length) <= ofs::CAPACITY {
+            let blocks = ofs::blocks_for_file(length);
+            if self.read_blocks + blocks <= ofs::CAPACITY {
+                self.read_blocks += blocks;
                 return self.add(to, Node::File(fs::read(from).map_err(unreadable)?));
             }
-            self.oversized_blocks += ofs::blocks_for_file(length);
+            self.excess_blocks = self.excess_blocks.saturating_add(blocks);
             self.sizes.push((length, to.join("/")));
             return Ok(());
         }
@@ -103,7 +113,7 @@ impl Contents<'_> {
     }
 
     fn check_size(&mut self) -> Result<(), String> {
-        let blocks = ofs::blocks_for(&self.root) + self.oversized_blocks;
+        let blocks = ofs::blocks_for(&self.root).saturating_add(self.excess_blocks);
         if blocks <= ofs::CAPACITY {
             return Ok(());
         }
@@ -133,7 +143,14 @@ fn image(
     extras: &[Extra],
     inputs: &mut Vec<PathBuf>,
 ) -> Result<Vec<u8>, String> {
-    let mut contents = Contents { root: Folder::new(), oversized_blocks: 0, sizes: Vec::new(), inputs };
+    let mut contents = Contents {
+        root: Folder::new(),
+        read_blocks: 0,
+        excess_blocks: 0,
+        entries: 0,
+        sizes: Vec::new(),
+        inputs,
+    };
     for file in built {
         contents.add(&[name_of(&file.path)], Node::File(file.bytes.clone()))?;
     }

@@ -2,7 +2,7 @@
 //!
 //! Blocks are 128 big-endian longs. The root block lies in the middle of the disk; it and each folder hold
 //! a hash table of header blocks. A file's header lists its first 72 data blocks, and extension blocks the
-//! rest. All dates are zero, so that the image depends on nothing but its contents.
+//! rest. No date comes from a clock, so the image depends on nothing but its contents.
 
 const BLOCKS: usize = 1760;
 const LONGS: usize = 128;
@@ -28,7 +28,11 @@ mod field {
     pub const BITMAP_IS_VALID: usize = 78;
     pub const BITMAP: usize = 79;
     pub const FILE_SIZE: usize = 81;
+    /// Each date is three longs: days, minutes and ticks.
+    pub const CHANGED: usize = 105;
     pub const NAME: usize = 108;
+    pub const VOLUME_CHANGED: usize = 118;
+    pub const VOLUME_CREATED: usize = 121;
     pub const HASH_CHAIN: usize = 124;
     pub const PARENT: usize = 125;
     pub const EXTENSION: usize = 126;
@@ -42,6 +46,11 @@ const LIST: u32 = 16;
 const OF_ROOT: u32 = 1;
 const OF_FOLDER: u32 = 2;
 const OF_FILE: u32 = -3i32 as u32;
+
+/// The day of every date: 1 January 1994. Many programs take day 0 for a damaged date.
+const DAY: u32 = 5844;
+const TICKS_PER_MINUTE: u32 = 50 * 60;
+const MINUTES_PER_DAY: u32 = 24 * 60;
 
 /// Hands the system the address at which dos.library starts.
 #[rustfmt::skip]
@@ -112,16 +121,38 @@ impl Disk {
         put_bytes(&mut self.blocks[block][field::NAME..], &[&[name.len() as u8], name].concat());
     }
 
+    /// Enters a header in its folder. The Fast File System keeps each chain in the order of its blocks.
+    fn link(&mut self, folder: usize, name: &[u8], header: usize) {
+        let letters = name.iter().map(|byte| usize::from(byte.to_ascii_uppercase()));
+        let hash = letters.fold(name.len(), |hash, letter| (hash * 13 + letter) & 0x7FF);
+        let (mut block, mut slot) = (folder, field::TABLE + hash % TABLE_SIZE);
+        while (1..header).contains(&(self.blocks[block][slot] as usize)) {
+            (block, slot) = (self.blocks[block][slot] as usize, field::HASH_CHAIN);
+        }
+        self.blocks[header][field::HASH_CHAIN] =
+            std::mem::replace(&mut self.blocks[block][slot], header as u32);
+    }
+
+    /// AmigaDOS takes two disks of one name and creation date for the same volume, and would go on
+    /// using what it remembers of an older build. So the time of day is a digest of the contents.
+    fn date_volume(&mut self) {
+        let longs = self.blocks.iter().flatten();
+        let digest =
+            longs.fold(0u32, |digest, &long| (digest.rotate_left(5) ^ long).wrapping_mul(0x9E37_79B9));
+        let root = &mut self.blocks[ROOT];
+        let date = [DAY, digest / TICKS_PER_MINUTE % MINUTES_PER_DAY, digest % TICKS_PER_MINUTE];
+        for field in [field::CHANGED, field::VOLUME_CHANGED, field::VOLUME_CREATED] {
+            root[field..][..date.len()].copy_from_slice(&date);
+        }
+    }
+
     fn fill_folder(&mut self, parent: usize, folder: &Folder) {
         for (name, node) in folder {
             let header =
                 self.header(HEADER, if let Node::File(_) = node { OF_FILE } else { OF_FOLDER }, parent);
             self.set_name(header, name);
-            let hash = name
-                .iter()
-                .fold(name.len(), |hash, byte| (hash * 13 + usize::from(byte.to_ascii_uppercase())) & 0x7FF);
-            let slot = &mut self.blocks[parent][field::TABLE + hash % TABLE_SIZE];
-            self.blocks[header][field::HASH_CHAIN] = std::mem::replace(slot, header as u32);
+            self.blocks[header][field::CHANGED] = DAY;
+            self.link(parent, name, header);
             match node {
                 Node::File(bytes) => self.fill_file(header, bytes),
                 Node::Folder(inner) => self.fill_folder(header, inner),
@@ -184,6 +215,7 @@ pub fn image(volume: &[u8], contents: &Folder) -> Vec<u8> {
     disk.set_name(ROOT, volume);
     disk.fill_folder(ROOT, contents);
     disk.fill_bitmap();
+    disk.date_volume();
     for number in (0..disk.used).map(place) {
         let block = &mut disk.blocks[number];
         let checksum = block.iter().fold(0u32, |sum, &long| sum.wrapping_sub(long));
@@ -191,4 +223,34 @@ pub fn image(volume: &[u8], contents: &Folder) -> Vec<u8> {
     }
     disk.fill_boot_block();
     disk.blocks.iter().flatten().flat_map(|long| long.to_be_bytes()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn long(image: &[u8], block: usize, field: usize) -> usize {
+        u32::from_be_bytes(*image[4 * (block * LONGS + field)..].first_chunk().unwrap()) as usize
+    }
+
+    #[test]
+    fn a_hash_chain_is_in_the_order_of_its_blocks() {
+        // These names share a slot, and the large file makes the last header wrap round to a low block.
+        let files = [("file_1a", 0), ("file_24", 450_000), ("file_5u", 0)];
+        let image =
+            image(b"Disk", &files.map(|(name, size)| (name.into(), Node::File(vec![0; size]))).into());
+        let first = (0..TABLE_SIZE).map(|slot| long(&image, ROOT, field::TABLE + slot)).max();
+        let next = |&block: &usize| Some(long(&image, block, field::HASH_CHAIN)).filter(|&next| next != 0);
+        assert_eq!(Vec::from_iter(std::iter::successors(first, next)), [61, 882, 883]);
+    }
+
+    #[test]
+    fn disks_with_different_contents_are_different_volumes() {
+        let [one, two] = [b"1", b"2"].map(|text| {
+            let image = image(b"Disk", &vec![(b"a".into(), Node::File(text.into()))]);
+            assert_eq!(long(&image, BITMAP + 1, field::CHANGED), 5844);
+            [0, 1, 2].map(|part| long(&image, ROOT, field::VOLUME_CREATED + part))
+        });
+        assert!(one != two && one[0] == 5844 && one[1] < 24 * 60 && one[2] < 3000);
+    }
 }

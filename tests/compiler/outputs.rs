@@ -173,6 +173,10 @@ fn what_cannot_go_on_a_disk_is_named() {
         assert!(built.code == 1 && built.errors.contains(cause), "{}", built.errors);
     }
     assert_eq!(names_in(&folder), ["a.f", "big", "huge", &long]);
+
+    (0..2000).for_each(|number| fs::write(folder.path().join(format!("big/{number}")), "").unwrap());
+    let built = jforthc(&folder, &["build", "a.f", "--adf", "a.adf", "--adf-add", "big"]);
+    assert!(built.errors.contains("no more than 1756 files and folders"), "{}", built.errors);
 }
 
 #[test]
