@@ -116,7 +116,7 @@ impl Libraries {
 }
 
 impl Machine {
-    /// The base of a library such as `dos`, without counting it as opened, for calling it from Rust.
+    /// The base of a library such as `dos`, for tests that call it. It does not count as opened.
     pub fn library_base(&mut self, name: &str) -> Option<u32> {
         let library = self.find_library(name)?;
         self.install_library(library).ok()

@@ -37,7 +37,8 @@ fn long_at(offset: usize, symbol: SymbolId, addend: i64) -> Relocation {
 
 fn symbol(name: &str, kind: SymbolKind, scope: SymbolScope, section: SymbolSection) -> Symbol {
     Symbol {
-        name: name.into(),
+        // A Forth name may hold any byte, but an ELF name ends at the first zero.
+        name: name.replace('\0', "?").into(),
         value: 0,
         size: 0,
         kind,

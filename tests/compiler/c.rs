@@ -51,7 +51,7 @@ fn a_wrong_declaration_or_file_is_named() {
         (": f + ; c-export f f ( a -- b )", &["--emit", "elf"], "`F` takes 2 cells and gives 1"),
         (": main ;", &["--emit", "elf"], "C-EXPORT"),
         (": main ;", &["--link", "text.o"], "`text.o`: it is neither an ELF object"),
-        (": main ;", &["--link", "cut.o"], "cannot link `cut.o`"),
+        (": main ;", &["--link", "cut.o"], "cannot link `cut.o`: it is damaged"),
         (": main ;", &["--link", "missing.o"], "cannot link `missing.o`"),
     ];
     for (source, options, cause) in cases {
@@ -59,6 +59,15 @@ fn a_wrong_declaration_or_file_is_named() {
         assert!(errors.contains(cause), "{source}: {errors}");
     }
     assert_eq!(jforthc(&folder, &["build", "-e", "", "--emit", "elf", "--icon"]).code, 2);
+}
+
+#[test]
+fn a_name_with_a_zero_byte_becomes_a_symbol() {
+    let source = "3 here c!  65 here 1+ c!  0 here 2+ c!  66 here 3 + c!  skip-word? on variable
+                  latest name> constant xt  : f [ xt compile, ] ;  c-export f f ( -- addr )";
+    let folder = folder_with(&[("a.f", source)]);
+    build(&folder, &["a.f", "--emit", "elf"]);
+    assert!(fs::read(folder.path().join("a.o")).unwrap().windows(4).any(|name| name == b"A?B\0"));
 }
 
 #[test]

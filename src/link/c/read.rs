@@ -77,7 +77,7 @@ impl Unit {
                 parse(&name, &bytes, false, &mut allowance).map_err(|cause| refuse(&name, cause))?,
             ]);
         }
-        let archive = Archive::parse(&bytes).map_err(|cause| refuse(&name, cause.to_string()))?;
+        let archive = Archive::parse(&bytes).map_err(|cause| refuse(&name, damaged(cause)))?;
         let members = (0..archive.len()).filter_map(|index| archive.get_at(index)).map(|member| {
             let name = format!("{name}({})", member.extended_name());
             let contents = slice(&bytes, member.offset, member.size() as u64);
@@ -87,6 +87,10 @@ impl Unit {
         });
         members.collect()
     }
+}
+
+fn damaged(cause: goblin::error::Error) -> String {
+    format!("it is damaged ({cause})")
 }
 
 fn slice(bytes: &[u8], offset: u64, length: u64) -> Result<&[u8], String> {
@@ -133,7 +137,7 @@ fn parse(name: &str, file: &[u8], is_in_archive: bool, allowance: &mut Allowance
     if !file.starts_with(header::ELFMAG) {
         return Err("it is neither an ELF object nor an archive of them".into());
     }
-    let elf = Elf::parse(file).map_err(|cause| cause.to_string())?;
+    let elf = Elf::parse(file).map_err(damaged)?;
     if elf.header.e_machine != header::EM_68K || elf.is_64 || elf.little_endian {
         return Err(format!("it is for {}, not the 68000", header::machine_to_str(elf.header.e_machine)));
     }
