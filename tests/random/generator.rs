@@ -2,80 +2,17 @@
 //!
 //! Each line of a definition is a statement that is complete in itself, which makes cutting down easy.
 
-const PRELUDE: &str = "include? { ju:locals
-variable v0  variable v1  variable v2  variable v3  variable shared  variable pointer  variable sum
-77 v1 !  -5 v2 !  9 value counter  16 array cells16  create bytes 96 allot  create open 96 allot
-create table 3 , -70000 , 255 , 65536 , -1 , 12 , 32768 , 7 ,
-shared pointer !  defer hook  defer steady  ' negate is hook  ' 2* is steady
-: mix ( x -- ) sum @ 31 * + sum ! ;
-: unknown ( x -- x ) pointer @ ! shared @ ;
-create slot 0 , slot ,
-: hidden ( addr -- addr ) slot cell+ @ ! slot @ ;
-: bail ( flag -- ) if rdrop then ;
-: outer-index ( -- n ) i ;
-: maybe ( x -- y z true | false ) dup 1 and if dup 3 + true else drop false then ;
-";
-
-#[rustfmt::skip]
-const EDGES: [i32; 26] = [
-    0, 1, -1, 2, 3, 7, 8, 9, 10, 15, 16, 17, 31, 127, 128, -128, 255, 256, 32767, 32768, -32768, 65535, 65536, 100_000,
-    i32::MAX, i32::MIN,
-];
-
-/// Phrases, by how many cells they take and leave. `#` is a number, and `$` a small one.
-#[rustfmt::skip]
-const PHRASES: &[(usize, usize, &[&str])] = &[
-    (0, 1, &["#", "#", "# unknown", "v0 @", "v1 @", "v2 @", "v3 @", "shared @", "counter", "v0 c@", "v1 2+ w@", "bytes $ + c@", "open $ + c@", "3 cells16 @"]),
-    (1, 0, &["mix", "mix", "drop", "v0 !", "v1 !", "v2 +!", "v3 +!", "v0 3 + c!", "v1 w!", "shared !", "pointer @ +!", "-> counter", "+-> counter", "bytes $ + c!", "open hidden $ + c!", "5 cells16 !", "v3 @ xor v3 !"]),
-    (1, 1, &[
-        "negate", "abs", "comp", "0=", "0<", "0>", "1+", "1-", "2*", "2/", "u2/", "cells", "cell/", "w->s", "b->s", "word-swap", "byte-swap",
-        "255 and", "65535 and", "15 and", "32767 and", "# and", "# or", "# xor", "# +", "# -", "# swap -", "# *", "$ *", "# /", "$ /", "# mod", "$ mod",
-        "$ +shift", "$ -shift", "$ negate ashift", "# shift", "# <", "# >", "# =", "# u<", "# min", "# max", "dup *", "unknown", "hook", "steady",
-        "15 and cells16 @", "63 and bytes + c@", "62 and bytes + w@", "60 and open + @", "62 and open hidden + w@ w->s", "7 and cells table + @",
-        "dup $ +shift swap 32 over 31 and - -shift or", "dup 5 +shift swap 27 -shift or", "# # within?", "?dup 0= if # then", "maybe if + else # then",
-    ]),
-    (1, 2, &["dup", "dup", "$ /mod", "s->d", "0 $ 1+ u/"]),
-    (2, 0, &["15 and cells16 !", "15 and cells16 +!", "63 and bytes + c!", "62 and bytes + w!", "60 and open + +!", "63 and open hidden + c!", "63 and bytes + dup c@ rot xor swap c!", "31 and bytes + swap 63 and # fill", "31 and bytes + open $ + rot 63 and move", "31 and open + open $ + rot 63 and cmove", "31 and open + open $ + rot 63 and move"]),
-    (2, 1, &["+", "+", "-", "-", "*", "and", "or", "xor", "/", "mod", "min", "max", "<", ">", "=", "<=", ">=", "u<", "u>", "+shift", "-shift", "31 and negate ashift", "15 and +shift", "nip", "w*", "uw*", "255 and swap 255 and *", "255 and 1+ swap 65535 and swap /", "255 and 1+ swap w->s swap mod"]),
-    (2, 2, &["swap", "swap", "/mod", "u*", "m*", "dnegate", ">r 1+ r>"]),
-    (2, 3, &["over", "over", "tuck"]),
-    (2, 4, &["2dup"]),
-    (3, 1, &["*/", "within?"]),
-    (3, 2, &["u/"]),
-    (3, 3, &["rot", "-rot", "2 roll"]),
-    (3, 4, &["2 pick"]),
-    (4, 2, &["d+", "d-"]),
-    (4, 4, &["2swap", "3 roll"]),
-    (4, 5, &["3 pick"]),
-    (6, 7, &["5 pick"]),
-    (6, 6, &["5 roll"]),
-];
-
-/// Phrases that make a word classic, or its stack effect unknown.
-#[rustfmt::skip]
-const IRREGULAR: &[(usize, usize, &[&str])] = &[
-    (1, 1, &["[ $ 4487 w, ]", "[ $ e99f w, ]", "' 1+ hidden execute", "dup 1 and if ' 2/ else ' comp then is hook", "depth depth - +", "3 and dup>r 0 do i loop 0 r> 0 do + loop"]),
-    (2, 2, &["sp@ @ +", "over 1 and roll"]),
-    (3, 3, &["1 and pick", "3 x>r 3 xr>"]),
-];
-
-const CONDITIONS: [&str; 9] = [
-    "dup",
-    "dup 0<",
-    "dup 1 and",
-    "dup 128 and",
-    "dup # <",
-    "dup 255 and $ 8 * >",
-    "dup # u>",
-    "dup 3 and 0= over # > and",
-    "dup 0< v0 @ 4 and or",
-];
+use crate::vocabulary::{
+    ADDRESS_LOOPS, CONDITIONS, COUNTED_LOOPS, EDGES, IRREGULAR, OPEN_LOOPS, PHRASES, PRELUDE, Phrases,
+};
 
 struct Word {
     inputs: usize,
     outputs: usize,
     /// Roughly how many statements one call runs.
     cost: usize,
+    /// What a caller says before the name: a recursive word takes its depth on top of its inputs.
+    prefix: &'static str,
 }
 
 #[derive(Clone, Default)]
@@ -111,11 +48,13 @@ pub fn program(seed: u64) -> String {
     for index in 0..generator.words.len() {
         for _ in 0..1 + generator.below(3) {
             let argument = generator.pick(&["# ", "# unknown ", "# unknown ", "$ unknown "]);
-            let Word { inputs, outputs, .. } = generator.words[index];
-            generator.line(&format!("{}w{index} {}sum ?", argument.repeat(inputs), ". ".repeat(outputs)));
+            let Word { inputs, outputs, prefix, .. } = generator.words[index];
+            let (arguments, printing) = (argument.repeat(inputs), ". ".repeat(outputs));
+            generator.line(&format!("{arguments}{prefix}w{index} {printing}sum ?"));
         }
     }
     generator.line("96 0 do bytes i + c@ mix open i + c@ mix loop  16 0 do i cells16 @ mix loop");
+    generator.line("grid 128 total mix");
     generator.line("v0 ? v1 ? v2 ? v3 ? counter . sum ? cr ;");
     generator.text
 }
@@ -164,6 +103,9 @@ impl Generator {
         let mut scope = Scope { depth: inputs, repeats: 1, outputs, ..Scope::default() };
         self.cost = 0;
         self.line(&format!(": w{}", self.words.len()));
+        if self.below(6) == 0 {
+            return self.recursive_word(scope, inputs);
+        }
         if self.below(3) == 0 {
             // Even an empty list opens a frame, which BAIL must not meet.
             scope.locals = (inputs + self.below(10)).max(1);
@@ -175,7 +117,26 @@ impl Generator {
         let count = 3 + self.below(22);
         self.block(&mut scope, count, outputs);
         self.line(";");
-        self.words.push(Word { inputs, outputs, cost: self.cost });
+        self.words.push(Word { inputs, outputs, cost: self.cost, prefix: "" });
+    }
+
+    fn recursive_word(&mut self, start: Scope, inputs: usize) {
+        let calls = 1 + self.below(2);
+        let mut scope = Scope { nesting: 1, is_parked: true, repeats: 4 * calls * calls, ..start.clone() };
+        self.line(&format!("dup 0> if 1-{}", [" >r", " dup>r >r"][calls - 1]));
+        for _ in 0..calls {
+            let (count, kept) = (self.below(5), self.below(2));
+            self.block(&mut scope, count, inputs + kept);
+            self.line("r> recurse");
+            scope.depth = start.outputs + kept;
+        }
+        let count = self.pick(&[0, 0, 3]);
+        self.block(&mut scope, count, start.outputs);
+        self.line("else drop");
+        self.inner(&Scope { repeats: scope.repeats, ..start }, start.outputs);
+        self.line("then ;");
+        let prefix = self.pick(&["3 ", "v1 @ 3 and "]);
+        self.words.push(Word { inputs, outputs: start.outputs, cost: self.cost, prefix });
     }
 
     fn block(&mut self, scope: &mut Scope, count: usize, final_depth: usize) {
@@ -200,7 +161,7 @@ impl Generator {
         self.block(&mut Scope { nesting: scope.nesting + 1, ..scope.clone() }, count, final_depth);
     }
 
-    fn phrase(&mut self, scope: &mut Scope, groups: &[(usize, usize, &[&str])]) {
+    fn phrase(&mut self, scope: &mut Scope, groups: &[Phrases]) {
         // The groups with most phrases come up most.
         let weighted: Vec<_> =
             groups.iter().flat_map(|group| std::iter::repeat_n(*group, 2 + group.2.len().min(12))).collect();
@@ -232,6 +193,7 @@ impl Generator {
                 let taking = self.pick(&["r>", "r@ r> +"]);
                 self.line(taking);
             }
+            28 if may_nest && scope.repeats < 60 => self.address_loop(scope),
             9 if may_leave => self.leave_early(scope, scope.outputs, "return then"),
             10 if may_leave && scope.loops > 0 => self.leave_early(scope, scope.loop_depth, "leave then"),
             11..=13 if !self.words.is_empty() => self.call(scope),
@@ -272,11 +234,12 @@ impl Generator {
 
     fn call(&mut self, scope: &mut Scope) {
         let index = self.below(self.words.len());
-        let Word { inputs, outputs, cost } = self.words[index];
+        let Word { inputs, outputs, cost, prefix } = self.words[index];
         if cost * scope.repeats < 1500 {
             self.settle(scope, scope.depth.max(inputs));
             let is_indirect = self.below(self.regularity.min(1 << 20)) < 3;
-            self.line(&if is_indirect { format!("' w{index} hidden execute") } else { format!("w{index}") });
+            let call = if is_indirect { format!("' w{index} hidden execute") } else { format!("w{index}") };
+            self.line(&format!("{prefix}{call}"));
             scope.depth = scope.depth - inputs + outputs;
             self.cost += cost * scope.repeats;
         }
@@ -307,14 +270,7 @@ impl Generator {
     }
 
     fn counted_loop(&mut self, scope: &mut Scope) {
-        #[rustfmt::skip]
-        let (start, end, access) = self.pick(&[
-            ("5 0 do", "loop", "i cells16"), ("v1 @ 7 and 0 do", "loop", "i cells16"), ("4 unknown -2 do", "loop", "i 2+ cells16"),
-            ("v0 @ 7 and v2 @ 3 and do", "loop", "i cells open +"), ("12 0 do", "2 +loop", "i bytes +"), ("v3 @ 15 and 0 do", "4 +loop", "i bytes +"),
-            ("v1 @ 15 and 1 do", "3 +loop", "i cells16"), ("0 5 -do", "1 -loop", "i cells16"), ("-3 9 -do", "-4 +loop", "i 3 + cells open +"),
-            ("9 0 do", "v2 @ 3 and 1+ +loop", "i cells16"), ("3 -1 -do", "loop", "i 1+ 2* bytes +"), ("2147483647 unknown 2147483640 do", "3 +loop", "v3"),
-            ("32770 32765 do", "loop", "i 32765 - cells16"), ("65538 65533 do", "loop", "i 65533 - 2* open +"), ("# unknown dup 4 + swap do", "loop", "v2"),
-        ]);
+        let (start, end, access) = self.pick(COUNTED_LOOPS);
         self.line(start);
         let walk = self.pick(&["@ mix", "c@ mix", "w@ mix", "i swap !", "i swap c!", "1 swap +!", "drop"]);
         self.line(&format!("{access} {walk}"));
@@ -328,14 +284,18 @@ impl Generator {
         self.line(end);
     }
 
+    fn address_loop(&mut self, scope: &mut Scope) {
+        let (start, end) = self.pick(ADDRESS_LOOPS);
+        let access =
+            self.pick(&["i @ +", "i w@ xor", "dup i w!", "dup i c@ + i 1+ c!", "i @ dup mix i 2+ w!"]);
+        self.line(start);
+        self.line(access);
+        self.inner(&Scope { loops: 0, repeats: scope.repeats * 6, ..scope.clone() }, scope.depth);
+        self.line(end);
+    }
+
     fn open_loop(&mut self, scope: &mut Scope) {
-        let (start, end) = self.pick(&[
-            ("dup 3 and 1+ begin >r", "r> 1- dup 0= until drop"),
-            ("dup 3 and begin ?dup while >r", "r> 1- repeat"),
-            ("0 begin dup 3 < while >r", "r> 1+ repeat mix"),
-            ("3 begin >r", "r> 1- dup -1 = until drop"),
-            ("bytes begin count mix dup bytes 4 + u< while >r", "r> repeat drop"),
-        ]);
+        let (start, end) = self.pick(OPEN_LOOPS);
         self.line(start);
         self.inner(
             &Scope { is_parked: true, loops: 0, repeats: scope.repeats * 4, ..scope.clone() },

@@ -6,6 +6,7 @@
 mod generator;
 #[path = "../support/mod.rs"]
 mod support;
+mod vocabulary;
 
 use std::ops::Range;
 use std::path::Path;
