@@ -3,7 +3,6 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::amiga;
 use crate::host::Dialect;
 use crate::package::Outputs;
 use crate::plan::Level;
@@ -79,6 +78,12 @@ impl Builder {
         self
     }
 
+    /// Lets the source change files in the current folder and the assigns while it loads.
+    pub fn allow_write(mut self) -> Builder {
+        self.options.may_write = true;
+        self
+    }
+
     /// Adds symbols and source lines to the executable, as `-g` does.
     pub fn debug_info(mut self) -> Builder {
         self.outputs.debug_info = DebugInfo::Lines;
@@ -89,14 +94,15 @@ impl Builder {
     pub fn build(mut self, name: impl AsRef<Path>) -> Result<PathBuf, Failure> {
         let path = PathBuf::from(std::env::var_os("OUT_DIR").unwrap_or_default()).join(name);
         self.outputs.program = Some(path.clone());
-        let mut files = self.options.file_system(Path::new("."));
-        files.set_writable(false);
         // Cargo takes orders from standard output, so the source may not print there.
-        let machine = amiga::Config { files, output: Box::new(io::stderr()), ..Default::default() };
+        let machine = self.options.loading_machine(Path::new("."), Box::new(io::stderr()));
         let mut compiler = Compiler::new(self.options, machine)?;
         compiler.load(&self.sources)?;
         self.outputs.write(&mut compiler)?;
-        compiler.files_read().for_each(|file| println!("cargo:rerun-if-changed={}", file.display()));
+        for file in compiler.files_read() {
+            // What followed a line end in a name would be another order.
+            println!("cargo:rerun-if-changed={}", file.display().to_string().replace('\n', "?"));
+        }
         compiler.take_messages().lines().for_each(|line| println!("cargo:warning={line}"));
         Ok(path)
     }

@@ -1,9 +1,8 @@
 //! The whole pipeline, from source files to the bytes of an executable.
 
-use std::fmt;
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
-use crate::amiga;
 use crate::debug::SourceMap;
 use crate::flow::{Origins, Program};
 use crate::host::{Cloned, Host, LineEditor, LiveCounts, Report, SavedImage, Settings, Startup, Stop};
@@ -11,11 +10,12 @@ use crate::hunk::Executable;
 use crate::link::{self, Format, Linked, Unit};
 use crate::plan::{Broken, Plan};
 use crate::report::Subject;
-use crate::source::{Diagnostic, SearchPath};
-use crate::{check, codegen, ir, live, opt};
+use crate::source::{Diagnostic, FileOrigin, SearchPath};
+use crate::{Failure, amiga, check, codegen, ir, live, opt};
 
-/// Several passes recurse along a word's expressions, and INCLUDEs nest. Only what is used is mapped.
-const STACK_BYTES: usize = 1 << 30;
+/// Several passes recurse along a word's expressions, and INCLUDEs nest. Both are limited to what fits in
+/// this, of which only what is used is mapped.
+const STACK_BYTES: usize = 256 << 20;
 
 #[derive(Clone, Debug)]
 pub enum Source {
@@ -40,6 +40,11 @@ pub struct Options {
     pub format: Format,
     /// The ELF objects and archives to link with.
     pub objects: Vec<PathBuf>,
+    /// Whether the source may change the host's files while it loads.
+    pub may_write: bool,
+    /// The bytes of RAM in the embedded Amiga, if not the usual.
+    pub fast_memory: Option<u32>,
+    pub chip_memory: Option<u32>,
     /// Whether diagnostics are coloured for a terminal.
     pub colour: bool,
     /// Whether each diagnostic is a line of JSON.
@@ -47,40 +52,26 @@ pub struct Options {
 }
 
 impl Options {
-    /// What a program can see of the host: its current folder and the assigns.
-    pub fn file_system(&self, current: &std::path::Path) -> amiga::FileSystem {
+    /// The Amiga that a program runs on. Of the host it sees the folder `current` and the assigns.
+    pub fn machine(&self, current: &Path) -> amiga::Config {
         let mut files = amiga::FileSystem::new(current.into());
         for (name, folder) in &self.host.search.assigns {
             files.assign(name, folder.clone());
         }
-        files
+        let usual = amiga::Config::default();
+        amiga::Config {
+            files,
+            fast_memory: self.fast_memory.unwrap_or(usual.fast_memory),
+            chip_memory: self.chip_memory.unwrap_or(usual.chip_memory),
+            ..usual
+        }
     }
-}
 
-/// Why there is no executable: the diagnostics, ready to print.
-#[derive(Clone)]
-pub struct Failure(pub String);
-
-/// The same as the text, so that `unwrap` and a `main` that fails show the diagnostics as they are.
-impl fmt::Debug for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "\n{self}")
-    }
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Failure {}
-
-impl Failure {
-    /// A failure that has no place in a source.
-    #[doc(hidden)]
-    pub fn new(message: impl fmt::Display) -> Failure {
-        Failure(format!("error: {message}\n"))
+    /// The same for a source while it loads, which prints to `output`.
+    pub fn loading_machine(&self, current: &Path, output: Box<dyn Write + Send>) -> amiga::Config {
+        let mut machine = amiga::Config { output, ..self.machine(current) };
+        machine.files.set_writable(self.may_write);
+        machine
     }
 }
 
@@ -284,12 +275,15 @@ impl Compiler {
     }
 
     /// The files on the host's disk that have been read.
-    pub fn files_read(&self) -> impl Iterator<Item = &std::path::Path> {
+    pub fn files_read(&self) -> impl Iterator<Item = &Path> {
         let sources = self.host.sources.iter().filter_map(|file| match &file.origin {
-            crate::source::FileOrigin::Disk(path) => Some(path),
+            FileOrigin::Disk(path) => Some(path),
             _ => None,
         });
-        sources.chain(&self.options.objects).map(PathBuf::as_path)
+        sources
+            .chain(self.host.image.machine.host_files_opened())
+            .chain(&self.options.objects)
+            .map(PathBuf::as_path)
     }
 
     /// Where the code of a program that this compiler has built came from.

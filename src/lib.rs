@@ -8,6 +8,11 @@
 
 // The stages depend one way, in the order of the modules below. `Compiler` drives them.
 
+mod failure;
+
+#[doc(hidden)]
+pub mod signals;
+
 #[doc(hidden)]
 pub mod isa;
 
@@ -77,7 +82,7 @@ pub use compiler::{Build, Compiler, Engine, Options, Source};
 
 pub use amiga::Kickstart;
 pub use builder::Builder;
-pub use compiler::Failure;
+pub use failure::Failure;
 pub use host::Dialect;
 pub use plan::Level;
 pub use runner::{Finished, Runner};

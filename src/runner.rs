@@ -5,9 +5,7 @@ use std::path::PathBuf;
 use crate::Failure;
 use crate::amiga::{self, Capture, FileSystem, Input, Kickstart, Machine};
 use crate::hunk::Executable;
-
-/// About five minutes of an Amiga 500.
-const DEFAULT_MAX_CYCLES: u64 = 2_000_000_000;
+use crate::testing::Tester;
 
 /// Runs a hunk executable from the Shell of an emulated 68000 Amiga, as `jforthc run` does.
 ///
@@ -61,7 +59,7 @@ impl Runner {
             input: Input::Empty,
             folder: None,
             kickstart: Kickstart::default(),
-            max_cycles: DEFAULT_MAX_CYCLES,
+            max_cycles: Tester::DEFAULT_CYCLE_LIMIT,
         })
     }
 

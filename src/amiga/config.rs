@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::io::{self, Write};
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::FileSystem;
@@ -26,6 +27,8 @@ pub struct Config {
     pub stack_size: u32,
     /// The name that the Shell or Workbench knows the program by.
     pub program_name: String,
+    /// Set from outside to stop the machine with [`Fault::Interrupted`](super::Fault::Interrupted).
+    pub stop_request: Arc<AtomicBool>,
 }
 
 impl Default for Config {
@@ -43,6 +46,7 @@ impl Default for Config {
             reserved: 0,
             stack_size: 4096,
             program_name: "program".into(),
+            stop_request: Arc::default(),
         }
     }
 }

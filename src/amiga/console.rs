@@ -3,6 +3,8 @@
 //! Input is kept for a while after it is read, so that a program can seek back even in a pipe.
 
 use std::io::{self, IsTerminal, Read, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::terminal::{self, RawMode};
@@ -13,6 +15,8 @@ use super::{Fault, Input};
 const CHUNK: usize = 64 << 10;
 /// How much is kept of an input that is read to its end, which a pipe may not have.
 const MOST_KEPT: usize = 256 << 20;
+/// How often a wait for input looks whether it is to stop.
+const STOP_POLLING: Duration = Duration::from_millis(50);
 
 pub struct Console {
     output: Box<dyn Write + Send>,
@@ -24,13 +28,23 @@ pub struct Console {
     /// How many bytes came before `input`.
     forgotten: usize,
     raw_mode: Option<RawMode>,
+    pub stop_request: Arc<AtomicBool>,
 }
 
 impl Console {
     pub fn new(input: Input, output: Box<dyn Write + Send>, is_output_interactive: bool) -> Console {
         let is_host_input = input == Input::Stdin;
         let input = if let Input::Bytes(bytes) = input { bytes } else { Vec::new() };
-        Console { output, is_output_interactive, is_host_input, input, next: 0, forgotten: 0, raw_mode: None }
+        Console {
+            output,
+            is_output_interactive,
+            is_host_input,
+            input,
+            next: 0,
+            forgotten: 0,
+            raw_mode: None,
+            stop_request: Arc::default(),
+        }
     }
 
     pub fn is_input_interactive(&self) -> bool {
@@ -104,6 +118,11 @@ impl Console {
         self.flush()
     }
 
+    #[inline]
+    pub fn check_stop_request(&self) -> Result<(), Fault> {
+        if self.stop_request.load(Ordering::Relaxed) { Err(Fault::Interrupted) } else { Ok(()) }
+    }
+
     fn unread(&self) -> &[u8] {
         &self.input[self.next..]
     }
@@ -111,6 +130,9 @@ impl Console {
     /// Whether more input came.
     fn fill(&mut self) -> Result<bool, Fault> {
         self.flush()?;
+        while cfg!(unix) && !terminal::has_input(STOP_POLLING) {
+            self.check_stop_request()?;
+        }
         let old = self.next.saturating_sub(CHUNK);
         self.input.drain(..old);
         (self.next, self.forgotten) = (self.next - old, self.forgotten + old);

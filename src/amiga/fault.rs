@@ -52,6 +52,10 @@ pub enum Fault {
     BadExecutable(&'static str),
     #[error("still running after {limit} cycles")]
     CycleLimit { limit: u64 },
+    #[error("endless loop: it does nothing, and nothing can end it")]
+    EndlessLoop,
+    #[error("interrupted")]
+    Interrupted,
     #[error("the output pipe is closed")]
     BrokenPipe,
     #[error("cannot write the output: {0}")]

@@ -5,6 +5,7 @@
 //! leaves a continuation and gives the callee [`RESUME`] to return to, so steps never nest.
 
 use std::ops::Range;
+use std::sync::atomic::Ordering;
 
 use m68k::{CpuCore, CpuType, StepResult};
 
@@ -19,7 +20,8 @@ use super::timer::Timer;
 use super::{Config, Cpu, Fault, Kickstart, Leak, Memory};
 use crate::isa::{Reg, RegSet, Size};
 
-pub(super) const ROM: Range<u32> = 0xF8_0000..0x100_0000;
+/// Where the libraries are.
+pub const ROM: Range<u32> = 0xF8_0000..0x100_0000;
 /// Where a program returns to when it ends.
 pub(super) const EXIT: u32 = ROM.end - 0x100;
 pub(super) const RESUME: u32 = ROM.end - 0x80;
@@ -89,6 +91,7 @@ impl Machine {
             continuations: Vec::new(),
             refusals: Vec::new(),
         };
+        machine.dos.console.stop_request = config.stop_request;
         machine.recover();
         machine.boot().expect("the smallest machine has room for the system");
         machine
@@ -157,9 +160,26 @@ impl Machine {
         }
     }
 
+    /// Fails if [`Config::stop_request`] is set. Whoever steps the machine asks this as they go.
+    #[inline]
+    pub fn check_stop_request(&self) -> Result<(), Fault> {
+        self.dos.console.check_stop_request()
+    }
+
+    /// Whether the next instruction branches to itself, with no interrupt server to change that.
+    pub fn is_stuck(&self) -> bool {
+        const BRANCH_TO_SELF: [u8; 2] = [0x60, 0xFE];
+        self.memory.slice(self.pc(), 2).is_ok_and(|opcode| opcode == BRANCH_TO_SELF)
+            && self.interrupts.servers.is_empty()
+    }
+
     /// Whether the next return leads back into the system, which has called the program.
     pub fn is_called_back(&self) -> bool {
         !self.continuations.is_empty() && self.memory.long(self.cpu.sp()) == Ok(RESUME)
+    }
+
+    pub fn withdraw_stop_request(&self) {
+        self.dos.console.stop_request.store(false, Ordering::Relaxed);
     }
 
     /// Gives up the interrupt or callback that a fault broke off, and returns to user mode.

@@ -62,6 +62,11 @@ impl Memory {
         }
     }
 
+    /// No RAM lies at or above this address.
+    pub fn end(&self) -> u32 {
+        self.bytes.len() as u32
+    }
+
     #[inline]
     pub fn slice(&self, address: u32, length: u32) -> Result<&[u8], Fault> {
         if self.is_reserved(address, length) {

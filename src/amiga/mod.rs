@@ -27,6 +27,7 @@ mod structures;
 mod terminal;
 mod text;
 mod timer;
+mod trail;
 mod utility;
 
 pub use config::{Capture, Config, Cpu, Input, Kickstart, Launch};
@@ -34,7 +35,8 @@ pub use fault::{Crash, Fault, Leak, Region};
 pub use filesystem::{FileSystem, resolve_path};
 pub use hardware::HardwareAccess;
 pub use loader::Loaded;
-pub use machine::Machine;
+pub use machine::{Machine, ROM};
 pub use memory::{Change, Memory, RESERVED_BASE};
 pub use process::Outcome;
 pub use text::{command_line, encode as encode_text};
+pub use trail::Denied;

@@ -10,7 +10,7 @@ use jforthc::package::{Extra, Outputs};
 use jforthc::report::DebugInfo;
 use jforthc::{Failure, Options};
 
-use super::arguments::Loading;
+use super::loading::Loading;
 use super::report;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -80,7 +80,7 @@ impl BuildCommand {
                 .map_or(Path::new("a"), Path::new)
                 .with_extension("o");
         }
-        let mut compiler = self.loading.load_with(options, false, &self.files, self.loading.printing())?;
+        let mut compiler = self.loading.load_with(options, &self.files, self.loading.printing())?;
         let outputs = Outputs {
             program: self.output,
             default_program,

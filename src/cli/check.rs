@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use clap::Args;
 use jforthc::Failure;
 
-use super::arguments::Loading;
+use super::loading::Loading;
 use super::report;
 
 #[derive(Args)]

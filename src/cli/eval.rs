@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use jforthc::host::{Dialect, LiveCounts};
 use jforthc::{Engine, Failure, Options};
 
-use super::arguments::Loading;
+use super::loading::Loading;
 use super::report;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -34,10 +34,10 @@ pub struct EvalCommand {
 impl EvalCommand {
     pub fn run(self) -> Result<ExitCode, Failure> {
         let engine = [Engine::Host, Engine::M68000][self.engine as usize];
-        let options = Options { engine, ..self.loading.options() };
+        let mut options = Options { engine, ..self.loading.options() };
         // A standard program runs as it loads, and the File word set lets it write.
-        let may_write = options.host.dialect == Dialect::Forth2012;
-        let mut compiler = self.loading.load_with(options, may_write, &self.files, Box::new(io::stdout()))?;
+        options.may_write |= options.host.dialect == Dialect::Forth2012;
+        let mut compiler = self.loading.load_with(options, &self.files, Box::new(io::stdout()))?;
         report(&compiler.take_messages());
         if let Some(LiveCounts { optimised, classic }) = compiler.live_counts() {
             report(&format!(

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use clap::Args;
 use jforthc::Failure;
 use jforthc::hunk::Executable;
+use jforthc::source::{LARGEST_BINARY, read_at_most};
 
 #[derive(Args)]
 pub struct InspectCommand {
@@ -22,7 +23,7 @@ impl InspectCommand {
         let failure = |cause: &dyn std::fmt::Display| {
             Failure::new(format!("cannot inspect `{}`: {cause}", self.file.display()))
         };
-        let bytes = std::fs::read(&self.file).map_err(|cause| failure(&cause))?;
+        let bytes = read_at_most(&self.file, LARGEST_BINARY).map_err(|cause| failure(&cause))?;
         let executable = Executable::parse(&bytes).map_err(|cause| failure(&cause))?;
         super::print(jforthc::report::inspect(&executable, !self.summary).as_bytes())
     }

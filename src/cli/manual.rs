@@ -5,7 +5,9 @@ use std::process::ExitCode;
 
 use clap::CommandFactory;
 use clap_complete::Shell;
+use clap_mangen::Man;
 use jforthc::Failure;
+use jforthc::package::write_file;
 
 use super::arguments::Arguments;
 
@@ -16,10 +18,14 @@ pub fn print_completions(shell: Shell) -> Result<ExitCode, Failure> {
 }
 
 pub fn write_pages(folder: &Path) -> Result<ExitCode, Failure> {
-    std::fs::create_dir_all(folder)
-        .and_then(|()| clap_mangen::generate_to(Arguments::command(), folder))
-        .map_err(|cause| {
-            Failure::new(format!("cannot write the manual in `{}`: {cause}", folder.display()))
-        })?;
+    let failure = |cause| Failure::new(format!("cannot write the manual in `{}`: {cause}", folder.display()));
+    std::fs::create_dir_all(folder).map_err(failure)?;
+    let mut main = Arguments::command().disable_help_subcommand(true);
+    main.build();
+    for command in main.get_subcommands().chain([&main]) {
+        let (page, mut text) = (Man::new(command.clone()), Vec::new());
+        page.render(&mut text).map_err(failure)?;
+        write_file(&folder.join(page.get_filename()), &text, &[])?;
+    }
     Ok(ExitCode::SUCCESS)
 }

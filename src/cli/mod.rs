@@ -5,6 +5,8 @@ mod build;
 mod check;
 mod eval;
 mod inspect;
+mod limits;
+mod loading;
 mod manual;
 mod new;
 mod repl;
@@ -16,11 +18,13 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, Command, MessageFormat};
 use clap::Parser;
-use jforthc::Failure;
 use jforthc::source::{Diagnostic, Sources};
+use jforthc::{Failure, signals};
 
 pub fn main() -> ExitCode {
     let Arguments { command, message_format } = Arguments::parse();
+    // Without the handlers a signal only ends the command less neatly.
+    let _ = signals::install();
     let outcome = match command {
         Command::Build(build) => build.run(),
         Command::Run(run) => run.run(),
@@ -33,14 +37,16 @@ pub fn main() -> ExitCode {
         Command::Completions { shell } => manual::print_completions(shell),
         Command::Manual { folder } => manual::write_pages(&folder),
     };
-    outcome.unwrap_or_else(|Failure(text)| {
+    let code = outcome.unwrap_or_else(|Failure(text)| {
         // A failure that has no place in a source has not been through the compiler's rendering.
         match text.strip_prefix("error: ").filter(|_| message_format == MessageFormat::Json) {
             Some(message) => report(&Diagnostic::error(message.trim_end()).to_json(&Sources::default())),
             None => report(&text),
         }
         ExitCode::FAILURE
-    })
+    });
+    signals::deliver();
+    code
 }
 
 fn uses_colour() -> bool {

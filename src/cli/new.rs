@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use std::{fs, io};
 
 use jforthc::Failure;
+use jforthc::signals::Hold;
 
 const FILES: [(&str, &str); 5] = [
     ("Makefile", include_str!("template/Makefile.in")),
@@ -41,12 +42,14 @@ pub fn create(folder: &Path) -> Result<ExitCode, Failure> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// The folder must be new, so nothing can be overwritten.
+/// The folder must be new, so nothing can be overwritten, and all of it can go if a file cannot be written.
 fn write(folder: &Path, name: &str) -> io::Result<()> {
+    let _hold = Hold::start();
     fs::create_dir(folder)?;
-    FILES.iter().try_for_each(|(file, text)| {
+    let written = FILES.iter().try_for_each(|(file, text)| {
         let path = folder.join(file);
         fs::create_dir_all(path.with_file_name(""))?;
         fs::write(path, text.replace("@NAME@", name))
-    })
+    });
+    written.inspect_err(|_| _ = fs::remove_dir_all(folder))
 }

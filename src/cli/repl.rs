@@ -6,13 +6,14 @@ use std::process::ExitCode;
 
 use clap::Args;
 use jforthc::host::LineEditor;
+use jforthc::signals::CtrlC;
 use jforthc::{Engine, Failure, Options};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
-use super::arguments::Loading;
+use super::loading::Loading;
 use super::report;
 
 const LINES_REMEMBERED: usize = 1000;
@@ -87,8 +88,10 @@ impl ReplCommand {
         let is_terminal = io::stdin().is_terminal();
         let history = self.history.or_else(|| Some(std::env::home_dir()?.join(".jforthc_history")));
         let editor = is_terminal.then(|| line_editor(history)).transpose().map_err(Failure::new)?;
-        let options = Options { engine: Engine::M68000, ..self.loading.options() };
-        let mut compiler = self.loading.load_with(options, true, &self.files, Box::new(io::stdout()))?;
+        let options = Options { engine: Engine::M68000, may_write: true, ..self.loading.options() };
+        let mut compiler = self.loading.load_with(options, &self.files, Box::new(io::stdout()))?;
+        // Where lines come from a file, Ctrl-C is meant for the whole of it.
+        let _ctrl_c = is_terminal.then(CtrlC::catch);
         let errors = compiler.converse(editor, report)?;
         Ok(if errors > 0 && !is_terminal { ExitCode::FAILURE } else { ExitCode::SUCCESS })
     }

@@ -1,7 +1,6 @@
 //! `jforthc run`
 
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -11,12 +10,16 @@ use jforthc::amiga::{self, Cpu, Input, Kickstart, Launch, Machine};
 use jforthc::debug::{Profile, Samples, SourceMap, Watch};
 use jforthc::hunk::{self, Executable};
 use jforthc::package::write_file;
+use jforthc::signals::CtrlC;
+use jforthc::source::{LARGEST_BINARY, read_at_most};
 
-use super::arguments::Loading;
+use super::loading::Loading;
 use super::{report, uses_colour};
 
 /// The clock of a PAL Amiga 500.
 const CYCLES_PER_SECOND: f64 = 7_093_790.0;
+/// About three quarters of an hour of it.
+const DEFAULT_CYCLE_LIMIT: u64 = 20_000_000_000;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum KickstartName {
@@ -58,8 +61,8 @@ pub struct RunCommand {
     #[arg(long, value_name = "FILE")]
     folded: Option<PathBuf>,
     /// Stop the program after this many cycles
-    #[arg(long, value_name = "N")]
-    max_cycles: Option<u64>,
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_CYCLE_LIMIT)]
+    max_cycles: u64,
     /// The version of the system; 1.3 refuses newer calls
     #[arg(long, value_enum, default_value = "3.1")]
     kickstart: KickstartName,
@@ -88,8 +91,7 @@ fn read_executable(path: &Path) -> Result<Option<Executable>, Failure> {
     if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
         return Ok(None);
     }
-    let mut bytes = Vec::new();
-    File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)).map_err(|cause| failure(&cause))?;
+    let bytes = read_at_most(path, LARGEST_BINARY).map_err(|cause| failure(&cause))?;
     hunk::is_executable(&bytes)
         .then(|| Executable::parse(&bytes).map_err(|cause| failure(&cause)))
         .transpose()
@@ -98,12 +100,13 @@ fn read_executable(path: &Path) -> Result<Option<Executable>, Failure> {
 impl RunCommand {
     pub fn run(self) -> Result<ExitCode, Failure> {
         if let Some(executable) = self.file.as_deref().map(read_executable).transpose()?.flatten() {
-            return self.run_program(SourceMap::File(&executable));
+            return self.run_program(SourceMap::File(&executable), self.file.as_slice());
         }
         let mut compiler = self.loading.load(self.file.as_slice(), self.loading.printing())?;
         let build = compiler.build(self.entry.as_deref())?;
         report(&compiler.take_messages());
-        self.run_program(compiler.source_map(&build))
+        let inputs: Vec<_> = compiler.files_read().map(PathBuf::from).collect();
+        self.run_program(compiler.source_map(&build), &inputs)
     }
 
     fn machine(&self) -> Machine {
@@ -112,30 +115,31 @@ impl RunCommand {
             kickstart: [Kickstart::V13, Kickstart::V31][self.kickstart as usize],
             cpu: [Cpu::M68000, Cpu::M68010, Cpu::M68020, Cpu::M68030, Cpu::M68040][self.cpu as usize],
             launch: if self.workbench { Launch::Workbench } else { Launch::Shell },
-            files: self.loading.file_system(),
+            stop_request: CtrlC::flag(),
             input: Input::Stdin,
             interactive_output: io::stdout().is_terminal(),
             program_name: name.map_or("program".into(), |name| name.to_string_lossy().into_owned()),
-            ..Default::default()
+            ..self.loading.options().machine(".".as_ref())
         })
     }
 
-    fn report_profile(&self, profile: &Profile) -> Result<(), Failure> {
+    fn report_profile(&self, profile: &Profile, inputs: &[PathBuf]) -> Result<(), Failure> {
         if self.profile {
             report(&profile.tables());
         }
-        self.folded.as_deref().map_or(Ok(()), |path| write_file(path, profile.folded().as_bytes()))
+        self.folded.as_deref().map_or(Ok(()), |path| write_file(path, profile.folded().as_bytes(), inputs))
     }
 
-    fn run_program(&self, map: SourceMap) -> Result<ExitCode, Failure> {
+    fn run_program(&self, map: SourceMap, inputs: &[PathBuf]) -> Result<ExitCode, Failure> {
         let mut machine = self.machine();
         machine.memory.trace_hardware(self.trace_hardware);
         let mut samples = (self.profile || self.folded.is_some()).then(Samples::default);
         let arguments = &amiga::command_line(&self.arguments);
+        let _ctrl_c = CtrlC::catch();
         let outcome = Watch { map, arguments, cycle_limit: self.max_cycles, samples: samples.as_mut() }
             .run(&mut machine);
         machine.memory.drain_hardware_trace().iter().for_each(|access| report(&format!("{access}\n")));
-        samples.map_or(Ok(()), |samples| self.report_profile(&Profile::new(&samples, map)))?;
+        samples.map_or(Ok(()), |samples| self.report_profile(&Profile::new(&samples, map), inputs))?;
         let outcome = outcome.map_err(|accident| Failure(accident.explain(map, uses_colour())))?;
         if self.cycles {
             let seconds = outcome.cycles as f64 / CYCLES_PER_SECOND;

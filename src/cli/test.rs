@@ -11,7 +11,7 @@ use jforthc::plan::Level;
 use jforthc::testing::{self, Report, Tester};
 use jforthc::{Failure, Options};
 
-use super::arguments::Loading;
+use super::loading::Loading;
 
 #[derive(Args)]
 pub struct TestCommand {
@@ -74,7 +74,8 @@ impl TestCommand {
             say(&format!("\n---- {}\n{}", case.name(), failure.0.trim_end()));
         }
         if let Some(path) = &self.junit {
-            write_file(path, &testing::junit_xml(&reports).map_err(Failure::new)?)?;
+            let sources: Vec<_> = cases.iter().map(|case| case.source.clone()).collect();
+            write_file(path, &testing::junit_xml(&reports).map_err(Failure::new)?, &sources)?;
         }
         if cases.is_empty() {
             return Err(Failure::new(match &self.filter {

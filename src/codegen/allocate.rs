@@ -12,6 +12,7 @@ use super::lir::{Access, Arg, Base, Body, Op, Simple, Var};
 use super::liveness::Liveness;
 use super::{Context, Signature};
 use crate::flow::Constant;
+use crate::image::LibraryCall;
 use crate::isa::{Mnemonic, Reg, RegSet, Size};
 use crate::plan::Pass;
 
@@ -101,7 +102,7 @@ pub fn allocate(body: &Body, liveness: &Liveness, fixed: Option<&Signature>, con
         webs: vec![Web::default(); body.var_count()],
         merged_into: (0..body.var_count() as u32).map(Var).collect(),
         copies: Vec::new(),
-        clobbered: RegSet::of(&[Reg::D0, Reg::D1, Reg::A0, Reg::A1]),
+        clobbered: LibraryCall::SCRATCH,
     };
     for &index in &body.layout {
         let frequency = body.blocks[index].frequency;

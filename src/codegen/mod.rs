@@ -17,7 +17,7 @@ mod legalise;
 mod lir;
 mod liveness;
 mod moves;
-mod multiply;
+mod multiplier;
 mod order;
 mod peephole;
 mod prepare;

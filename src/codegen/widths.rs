@@ -6,11 +6,12 @@
 //! Demands flow backwards from the instructions, and only ever grow.
 
 use super::lir::Access;
-use super::multiply::{self, Method};
+use super::multiplier::{self, Method};
 use super::schedule::{Mode, Schedule, Test};
 use crate::flow::Program;
 use crate::image::{Arithmetic, Comparison, Wide};
 use crate::ir::{Action, BlockId, Cfg, Definition, Function, Node, Place, Range, Ranges, Value};
+use crate::isa::Mnemonic;
 use crate::isa::Size::{self, Byte, Long, Word};
 use crate::plan::{Pass, Plan};
 
@@ -219,25 +220,23 @@ impl<'a> Widths<'a> {
     pub fn multiplication(&self, product: Value, a: Value, b: Value) -> Method {
         let size = self.demand(product).max(Word);
         let instruction = match () {
-            _ if size == Word || self.is_unsigned_word(a) && self.is_unsigned_word(b) => {
-                Some(crate::isa::Mnemonic::Mulu)
-            }
-            _ if self.is_signed_word(a) && self.is_signed_word(b) => Some(crate::isa::Mnemonic::Muls),
+            _ if size == Word || self.is_unsigned_word(a) && self.is_unsigned_word(b) => Some(Mnemonic::Mulu),
+            _ if self.is_signed_word(a) && self.is_signed_word(b) => Some(Mnemonic::Muls),
             _ => None,
         };
-        multiply::choose(self.function.number_of(b), size, instruction, self.favours_speed)
+        multiplier::choose(self.function.number_of(b), size, instruction, self.favours_speed)
     }
 
     /// DIVU or DIVS, if one of them is sure to give the whole answer.
-    pub fn divides_inline(&self, a: Value, b: Value) -> Option<crate::isa::Mnemonic> {
+    pub fn divides_inline(&self, a: Value, b: Value) -> Option<Mnemonic> {
         let (dividend, divisor) = (self.ranges[a], self.ranges[b]);
         let quotient = Range::divide(dividend, divisor, 1);
         if !self.narrows || divisor.min <= 0 {
             None
         } else if dividend.is_natural() && divisor.union(quotient).within(Range::unsigned(Word)) {
-            Some(crate::isa::Mnemonic::Divu)
+            Some(Mnemonic::Divu)
         } else {
-            divisor.union(quotient).within(Range::signed(Word)).then_some(crate::isa::Mnemonic::Divs)
+            divisor.union(quotient).within(Range::signed(Word)).then_some(Mnemonic::Divs)
         }
     }
 

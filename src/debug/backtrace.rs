@@ -3,8 +3,8 @@
 use super::SourceMap;
 use super::source_map::Frame;
 use super::stacks::Breach;
-use crate::amiga::Crash;
-use crate::source::{Diagnostic, Sources};
+use crate::amiga::{Crash, Fault};
+use crate::source::{Diagnostic, Sources, cut_in_middle};
 
 /// A longer backtrace is cut in the middle.
 const LINES_SHOWN: usize = 24;
@@ -35,7 +35,12 @@ impl Accident {
         });
         error.span = frames.iter().find(|frame| !frame.is_builtin).map(|it| it.span).unwrap_or_default();
         error.notes = describe(&frames);
-        error.notes.extend(self.breach.and_then(Breach::advice).map(String::from));
+        let advice = self.breach.and_then(Breach::advice).or(match self.crash.fault {
+            Fault::CycleLimit { .. } => Some("--max-cycles raises the limit"),
+            Fault::OutOfMemory { .. } => Some("--fast-memory and --chip-memory give the machine more"),
+            _ => None,
+        });
+        error.notes.extend(advice.map(String::from));
         match map {
             SourceMap::Built { sources, .. } => error.render(sources, colour),
             SourceMap::File(_) => error.render(&Sources::default(), colour),
@@ -77,10 +82,5 @@ fn describe(frames: &[Frame]) -> Vec<String> {
         }
         rest = &rest[length * times..];
     }
-    if notes.len() > LINES_SHOWN {
-        let hidden = LINES_SHOWN / 2..notes.len() - LINES_SHOWN / 2;
-        let summary = format!("... {} more lines", hidden.len());
-        notes.splice(hidden, [summary]);
-    }
-    notes
+    cut_in_middle(notes, LINES_SHOWN)
 }

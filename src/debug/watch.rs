@@ -11,7 +11,7 @@ pub struct Watch<'a> {
     pub map: SourceMap<'a>,
     /// The command line after the program's name.
     pub arguments: &'a [u8],
-    pub cycle_limit: Option<u64>,
+    pub cycle_limit: u64,
     /// Where to count cycles and calls, if a profile is wanted.
     pub samples: Option<&'a mut Samples>,
 }
@@ -23,7 +23,7 @@ impl Watch<'_> {
         let loaded = started.map_err(|fault| machine.crash(fault))?;
         self.samples.iter_mut().for_each(|samples| samples.start(&loaded));
         let (mut calls, guards) = (Calls::new(self.map, &loaded), Guards::new(self.map.stacks(), &loaded));
-        let limit = self.cycle_limit.unwrap_or(u64::MAX);
+        let limit = self.cycle_limit;
         let mut are_guards_up = false;
         let (fault, culprit) = loop {
             if machine.has_returned() {
@@ -33,8 +33,11 @@ impl Watch<'_> {
             if before.cycles > limit {
                 break (Fault::CycleLimit { limit }, None);
             }
-            if let Err(fault) = machine.step() {
+            if let Err(fault) = machine.check_stop_request().and_then(|()| machine.step()) {
                 break (fault, None);
+            }
+            if machine.pc() == before.pc && machine.is_stuck() {
+                break (Fault::EndlessLoop, None);
             }
             if guards.has_stepped_over(before.pc, before.sp, machine) {
                 break (Fault::StackOverflow, Some(before.pc));

@@ -13,6 +13,7 @@ mod lift;
 mod live;
 mod origin;
 mod return_stack;
+mod size;
 mod stack_code;
 mod symbol;
 mod thread;

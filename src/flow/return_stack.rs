@@ -5,7 +5,7 @@
 //! counting its return address as the first. Its caller must then be classic, so that those cells are
 //! really there, and has a reach of its own if they go past its return address in turn.
 
-use super::{Item, ItemKind, Program, Stage, lift};
+use super::{Item, ItemKind, Program, Stage, lift, size};
 use crate::graph;
 use crate::image::{Branch, Frame, Image, Op, Primitive, classic};
 use crate::isa::{Flow, Instruction, Mnemonic, Operand, Reg, RegSet, Size};
@@ -85,7 +85,12 @@ pub fn classify(program: &mut Program, plan: &Plan) -> Vec<bool> {
         }
         // No executable has these, but `check` meets them, and what they do to the stack is unknown.
         _ if routine.items.iter().any(|item| matches!(item.op(), Some(Op::Host(_)))) => false,
-        _ => is_regular && !routine.has_raw_bytes && plan.runs(Pass::Ssa),
+        _ => {
+            is_regular
+                && !routine.has_raw_bytes
+                && plan.runs(Pass::Ssa)
+                && size::is_optimisable(&routine.items)
+        }
     };
     program.routines.iter().zip(is_regular).map(is_optimisable).collect()
 }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Stage;
-use crate::image::{Cell, Image, Op, Provenance, Region, RegionKind, map};
+use crate::image::{Cell, Image, Op, Provenance, Region, RegionKind};
 
 /// Something that has an address in the executable, named by its address in the image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -142,7 +142,7 @@ impl<'a> Symbols<'a> {
 
     pub fn end(&self, region: &Region) -> u32 {
         let next = self.image.dictionary.region_end(region);
-        let end = next.filter(|&next| next <= map::area_end(region.start));
+        let end = next.filter(|&next| next <= self.image.dictionary.area_end(region.start));
         end.unwrap_or(0).max(self.body(region))
     }
 

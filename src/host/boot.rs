@@ -45,11 +45,11 @@ impl Host {
         core.into_iter().try_for_each(|file| self.include_builtin(file, None))?;
         self.remember_vectors()?;
         self.image.dictionary.open_region(self.here().next_multiple_of(2) + 2, RegionKind::Data);
-        self.image.dictionary.open_region(map::USER.start, RegionKind::Data);
+        self.image.dictionary.open_region(map::USER, RegionKind::Data);
         self.on_demand.is_booting = false;
         self.on_demand.build_index();
         self.visibility = Visibility::Public;
-        self.set_cell(Variable::Dp, Cell::address(map::USER.start))?;
+        self.set_cell(Variable::Dp, Cell::address(map::USER))?;
         if self.settings.dialect == Dialect::Forth2012 {
             self.call_system_word("USE-STANDARD-OUTPUT")?;
         }
@@ -96,7 +96,7 @@ impl Host {
             (Variable::NameDelimiter, Cell::number(b' '.into())),
             (Variable::MaxInline, Cell::number(8)),
         ];
-        values.into_iter().try_for_each(|(variable, cell)| self.set_cell(variable, cell))
+        self.set_cells(values)
     }
 
     fn define_primitives(&mut self) -> Outcome {

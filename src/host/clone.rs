@@ -75,12 +75,13 @@ impl Host {
         self.scratch = state.1.clone();
     }
 
-    fn clone_now(&mut self, entry: u32) -> Cloned {
+    fn clone_now(&mut self, entry: u32) -> Outcome<Cloned> {
         let program =
             Cloned { entry, name: self.image.dictionary.name_at(entry), checkpoint: self.checkpoint() };
+        self.count_steps(program.checkpoint.0.0.size() as u64)?;
         self.clones.all.push(program.clone());
         self.clones.is_reset = false;
-        program
+        Ok(program)
     }
 
     /// The current CLONE, if the word at `xt` was there for it.
@@ -93,8 +94,7 @@ impl Host {
     /// `( xt -- )`
     pub(super) fn clone_word(&mut self) -> Outcome {
         let entry = self.pop_unsigned()?;
-        self.clone_now(entry);
-        Ok(())
+        self.clone_now(entry).map(drop)
     }
 
     pub(super) fn reset_clone(&mut self) -> Outcome {
@@ -110,7 +110,7 @@ impl Host {
         }
         let program = match self.clone_with(entry) {
             Some(program) => Cloned { entry, name: self.image.dictionary.name_at(entry), ..program.clone() },
-            None => self.clone_now(entry),
+            None => self.clone_now(entry)?,
         };
         let span = self.last_parsed_span();
         let saved = SavedImage { program, file, span, has_symbols: false, has_map: false, has_icon: false };
@@ -140,7 +140,7 @@ impl Host {
             Some(program) => self.clones.reports.push(Report { program, word }),
             None => {
                 let warning = Diagnostic::warning("there is nothing to show: CLONE must come first");
-                self.diagnostics.push(warning.at(self.last_parsed_span()));
+                self.warn(warning)?;
             }
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 use super::error::fail;
 use super::exception::code;
+use super::limits::cost;
 use super::variables::Vector;
 use super::{Host, Outcome, Variable};
 use crate::image::{CHILD_CODE_BYTES, Cell, Op, Piece, Primitive, RegionKind, header};
@@ -12,7 +13,7 @@ use crate::source::{Diagnostic, Span, to_unicode};
 const COMPILING: u32 = 192;
 /// Enough room for the longest piece.
 const PIECE_ROOM: i32 = 128;
-const RTS: [u8; 2] = [0x4E, 0x75];
+pub(super) const RTS: [u8; 2] = [0x4E, 0x75];
 
 /// The definition being compiled.
 #[derive(Default)]
@@ -25,11 +26,16 @@ pub struct Definition {
 }
 
 impl Host {
-    pub(super) fn lay(&mut self, op: Op) -> Outcome {
-        let at = self.advance(PIECE_ROOM)?;
-        if !at.is_multiple_of(2) {
+    pub(super) fn advance_for_code(&mut self, bytes: i32) -> Outcome<u32> {
+        if !self.here().is_multiple_of(2) {
             return fail("code cannot start at an odd address; ALIGN after laying bytes");
         }
+        self.count_steps(cost::PIECE)?;
+        self.advance(bytes)
+    }
+
+    pub(super) fn lay(&mut self, op: Op) -> Outcome {
+        let at = self.advance_for_code(PIECE_ROOM)?;
         let end = self.image.lay(op, at, self.span)?;
         self.set_cell(Variable::Dp, Cell::address(end))
     }
@@ -128,10 +134,7 @@ impl Host {
         {
             return self.lay(piece.op);
         }
-        let start = self.advance(length as i32)?;
-        if !start.is_multiple_of(2) {
-            return fail("code cannot start at an odd address; ALIGN after laying bytes");
-        }
+        let start = self.advance_for_code(length as i32)?;
         self.image.copy(xt, start, length, self.span)?;
         let moved = |address: u32| address.wrapping_sub(xt).wrapping_add(start);
         for piece in self.pieces_in(xt, length).collect::<Vec<_>>() {
@@ -265,7 +268,7 @@ impl Host {
     }
 
     /// Remembers which word of the source left each entry on the stack, for `unbalanced` to show.
-    pub(super) fn note_control_entries(&mut self, before: u32, span: Span) {
+    pub(super) fn note_control_entries(&mut self, before: u32, span: Span) -> Outcome {
         let sp = self.registers.sp;
         let open = &mut self.definition.open;
         while open.last().is_some_and(|&(after, _)| after < sp) {
@@ -274,6 +277,13 @@ impl Host {
         if sp < before && self.is_compiling() {
             self.definition.open.push((sp, span));
         }
+        let limit = self.settings.limits.nesting;
+        if self.definition.open.len() > limit {
+            return fail(format!(
+                "more than {limit} control structures are open; --max-nesting raises the limit"
+            ));
+        }
+        Ok(())
     }
 
     /// `?CSP`

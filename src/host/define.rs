@@ -2,26 +2,27 @@
 
 use super::error::{fail, throw};
 use super::exception::code;
+use super::limits::cost;
 use super::variables::Vector;
 use super::{Host, Outcome, Variable};
 use crate::image::{CHILD_CODE_BYTES, Cell, Op, RegionKind, Visibility, Word, header, map};
 use crate::isa::Size;
-use crate::source::to_unicode;
+use crate::source::{describe_size, to_unicode};
 
 impl Host {
     /// Moves HERE, and returns where it was.
     pub(super) fn advance(&mut self, bytes: i32) -> Outcome<u32> {
         let old = self.here();
         let new = old.wrapping_add_signed(bytes);
-        let floor = if old >= map::USER.start { map::USER.start } else { map::SYSTEM.start };
-        if !map::DICTIONARY.contains(&old) || (new < floor && bytes < 0) || bytes == i32::MIN {
+        let floor = if old >= map::USER { map::USER } else { map::SYSTEM.start };
+        if !self.image.dictionary.contains(old) || (new < floor && bytes < 0) || bytes == i32::MIN {
             return fail("HERE has left the dictionary");
         }
-        if new >= map::area_end(old) {
-            return throw(
-                code::DICTIONARY_OVERFLOW,
-                format!("the dictionary is full: it holds {} MB", map::USER.len() >> 20),
-            );
+        if new >= self.image.dictionary.area_end(old) {
+            let size = describe_size((self.image.dictionary.end - map::USER).into());
+            let message =
+                format!("the dictionary is full: it holds {size}; --max-dictionary raises the limit");
+            return throw(code::DICTIONARY_OVERFLOW, message);
         }
         self.set_cell(Variable::Dp, Cell::address(new))?;
         Ok(old)
@@ -51,6 +52,7 @@ impl Host {
         if name.is_empty() {
             return throw(code::NO_NAME, "a word needs a name");
         }
+        self.count_steps(cost::HEADER)?;
         self.align()?;
         let (start, vocabulary) = (self.here(), self.get(Variable::Current));
         let older = self.image.cell(vocabulary)?;
@@ -68,15 +70,15 @@ impl Host {
             xt: self.here(),
             vocabulary,
             visibility: self.visibility,
-            is_builtin: self.in_builtin_file() || start < map::USER.start,
+            is_builtin: self.in_builtin_file() || start < map::USER,
             span: self.last_parsed_span(),
         };
         self.last = Some(self.image.dictionary.add(word, start));
         self.note_site(self.here());
         self.set_cell(Variable::Last, name_field)?;
         // Words loaded on demand stay off the program's chain, which must run from new to old.
-        let is_in_order = start >= map::USER.start
-            || older.unsigned() < map::USER.start && vocabulary != self.forth_vocabulary();
+        let is_in_order =
+            start >= map::USER || older.unsigned() < map::USER && vocabulary != self.forth_vocabulary();
         if self.visibility == Visibility::Public && (is_in_order || self.on_demand.is_booting) {
             self.image.store(vocabulary, Size::Long, name_field, self.span)?;
         }
@@ -166,7 +168,7 @@ impl Host {
     /// Removes everything from `address` on.
     pub(super) fn forget(&mut self, address: u32) -> Outcome {
         let here = self.here();
-        if !(map::USER.start..=here).contains(&address) {
+        if !(map::USER..=here).contains(&address) {
             return fail("a resident word cannot be forgotten");
         }
         for id in self.image.dictionary.forget_from(address) {
@@ -181,6 +183,7 @@ impl Host {
         }
         self.loaded.retain(|&(_, end)| end <= address);
         self.image.fill(address, here - address, 0)?;
+        self.count_bytes((here - address).into())?;
         self.set_cell(Variable::Dp, Cell::address(address))?;
         self.last = self.image.dictionary.newest_before(address);
         let name_field = self.last_word()?.name_field;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::error::fail;
-use super::input::{missing_file, read_file};
+use super::files::missing_file;
 use super::{Host, Outcome};
 use crate::image::{RegionKind, map};
 use crate::source::{FileOrigin, Found, SourceFile, to_unicode};
@@ -18,7 +18,7 @@ impl Host {
             None => match self.find_file(&text).map_err(|places| missing_file(&text, &places, at))? {
                 Found::Builtin(file) => file.text.to_vec(),
                 Found::Disk(path) => {
-                    let bytes = read_file(&path, Some(at))?;
+                    let bytes = self.read_file(&path, Some(at))?;
                     // Listed without its text, so that the build is known to depend on it.
                     let (name, origin) = (path.display().to_string(), FileOrigin::Disk(path));
                     self.sources.add(SourceFile {
@@ -40,7 +40,7 @@ impl Host {
     pub(super) fn put_in_chip_memory(&mut self) -> Outcome {
         let xt = self.last_word()?.xt;
         match self.image.dictionary.region_at_mut(xt) {
-            Some(region) if region.kind == RegionKind::Data && xt >= map::USER.start => {
+            Some(region) if region.kind == RegionKind::Data && xt >= map::USER => {
                 region.in_chip_memory = true;
                 Ok(())
             }

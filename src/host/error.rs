@@ -2,6 +2,7 @@
 
 use super::Host;
 use super::exception::code;
+use super::limits::cost;
 use crate::amiga::Fault;
 use crate::image::map;
 use crate::source::Diagnostic;
@@ -63,6 +64,15 @@ impl Host {
         {
             self.diagnostics.push(error);
         }
+    }
+
+    /// Adds a warning at whatever the text interpreter has just read, unless that has one already.
+    pub(super) fn warn(&mut self, warning: Diagnostic) -> Outcome {
+        let span = self.last_parsed_span();
+        if self.diagnostics.last().is_none_or(|last| last.span != span) {
+            self.diagnostics.push(warning.at(span));
+        }
+        self.count_steps(cost::DIAGNOSTIC)
     }
 
     /// Gives an error that has no position yet the current one, and the user's words that were running.

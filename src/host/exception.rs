@@ -3,6 +3,7 @@
 //! A THROW is an error with a code. It unwinds Rust's calls like any other, which closes the files that
 //! were being included. The host's own errors can be caught if the standard has a code for them.
 
+use super::limits::cost;
 use super::variables::Vector;
 use super::{Host, Outcome, Stop, Variable};
 use crate::image::Cell;
@@ -27,15 +28,12 @@ pub mod code {
     pub const NO_SUCH_FILE: i32 = -38;
 }
 
-const INPUT: [Variable; 5] =
-    [Variable::Tib, Variable::TibLength, Variable::ToIn, Variable::File, Variable::Block];
-
 impl Host {
     /// `( xt -- n )`
     pub(super) fn catch(&mut self) -> Outcome {
         let xt = self.pop_unsigned()?;
         let (registers, span, was_compiling) = (self.registers.clone(), self.span, self.is_compiling());
-        let (input, line) = (INPUT.map(|variable| self.cell_of(variable)), self.line_start());
+        let (input, line) = (self.save_input(), self.line_start());
         self.open_catches += 1;
         let outcome = self.check_token(xt).and_then(|()| self.execute(xt));
         self.open_catches -= 1;
@@ -44,11 +42,12 @@ impl Host {
             _ => return outcome.and_then(|()| self.push_number(0)),
         };
         (self.registers, self.span) = (registers, span);
+        self.count_steps(cost::DIAGNOSTIC)?;
         self.image.machine.recover();
         if self.line_start() != line {
             self.reread_line(line)?;
         }
-        INPUT.into_iter().zip(input).try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
+        self.restore_input(input)?;
         if self.is_compiling() && !was_compiling {
             self.set(Variable::State, 0)?;
             self.run_hook(Vector::AfterCode)?;

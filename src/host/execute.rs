@@ -5,13 +5,14 @@
 
 use super::error::{fail, throw};
 use super::exception::code;
+use super::limits::cost;
 use super::{Host, Outcome, Stop, Variable, kernel, stack};
 use crate::image::{Arithmetic, BlockOp, Branch, Cell, Frame, Op, Piece, Primitive, Tag, map};
 use crate::isa::Size;
 use crate::source::Span;
 
 /// Calls from Rust into Forth, such as INCLUDE and EVALUATE make, may nest this deep.
-const MAX_NESTING: usize = 1000;
+const MAX_NESTING: usize = 10_000;
 
 #[derive(Clone)]
 pub struct Registers {
@@ -42,7 +43,7 @@ impl Host {
     /// Runs a word to its end.
     pub(super) fn execute(&mut self, xt: u32) -> Outcome {
         if self.nesting.len() >= MAX_NESTING {
-            return fail(format!("the interpreter is nested more than {MAX_NESTING} deep"));
+            return fail(format!("INCLUDE, EVALUATE and CATCH are nested more than {MAX_NESTING} deep"));
         }
         let resume = self.registers.pc;
         self.push_return(Cell::number(map::SENTINELS.start as i32))?;
@@ -77,20 +78,6 @@ impl Host {
     /// Whether the return address of the innermost call from Rust is gone for good.
     fn has_unwound(&self) -> bool {
         matches!(self.nesting[..], [.., _, innermost] if self.registers.rp > innermost)
-    }
-
-    #[inline]
-    pub(super) fn count_steps(&mut self, steps: u64) -> Outcome {
-        match self.steps_left.checked_sub(steps) {
-            Some(left) => self.steps_left = left,
-            None => {
-                let limit = self.settings.max_steps;
-                return fail(format!(
-                    "still running after {limit} steps while loading; --max-steps raises the limit"
-                ));
-            }
-        }
-        Ok(())
     }
 
     #[inline]
@@ -132,7 +119,7 @@ impl Host {
             }
             Op::Frame(frame) => self.frame(frame),
             Op::Library(library) => self.call_library(library),
-            Op::Host(index) => kernel::run(self, index),
+            Op::Host(index) => self.count_steps(cost::KERNEL_WORD).and_then(|()| kernel::run(self, index)),
             Op::Machine => self.run_machine_code(),
         }
     }
@@ -231,7 +218,8 @@ impl Host {
             }
             Primitive::Roll => {
                 let depth = self.pop()?.bits.max(0);
-                self.roll(depth as u32)
+                self.roll(depth as u32)?;
+                self.count_steps(depth as u64)
             }
             Primitive::Arithmetic(op) => {
                 let [a, b] = self.pop_cells()?;
@@ -328,7 +316,6 @@ impl Host {
         if length as i32 <= 0 {
             return Ok(());
         }
-        self.count_steps(u64::from(length / 4).min(self.settings.max_steps / 64))?;
         let lead = second.wrapping_sub(first);
         match op {
             BlockOp::Fill => self.image.fill(first, length, third as u8)?,
@@ -336,10 +323,11 @@ impl Host {
             BlockOp::CopyUpward if (1..length).contains(&lead) => {
                 for done in (0..length).step_by(lead as usize) {
                     self.image.copy(first, second.wrapping_add(done), lead.min(length - done), self.span)?;
+                    self.count_steps(cost::INSTRUCTION)?;
                 }
             }
             BlockOp::CopyUpward | BlockOp::Move => self.image.copy(first, second, length, self.span)?,
         }
-        Ok(())
+        self.count_bytes(length.into())
     }
 }

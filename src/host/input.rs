@@ -1,20 +1,15 @@
-//! The input stream: files, their lines, and the words in them.
-
-use std::borrow::Cow;
-use std::path::Path;
+//! The input stream: the lines of the open files, and the words in them.
 
 use super::error::fail;
 use super::exception::code;
 use super::variables::Vector;
 use super::{Host, Outcome, Variable};
 use crate::image::{Cell, Visibility, map};
-use crate::source::builtin::{self, BuiltinFile};
-use crate::source::{
-    self, Diagnostic, FileId, FileOrigin, Found, SourceFile, Span, UNREPRESENTABLE, to_unicode,
-};
+use crate::source::{Diagnostic, FileId, Span, UNREPRESENTABLE};
 
-const MAX_INCLUDE_DEPTH: usize = 100;
-const MAX_SOURCE_BYTES: u64 = 256 << 20;
+/// The variables that say where the input is.
+const INPUT: [Variable; 5] =
+    [Variable::Tib, Variable::TibLength, Variable::ToIn, Variable::File, Variable::Block];
 /// Programs may write a line of their own into TIB.
 const MIN_LINE_BUFFER: u32 = 1024;
 const NO_BREAK_SPACE: u8 = 0xA0;
@@ -23,8 +18,8 @@ const SCREEN_LINE: u32 = 64;
 pub type Name = smallvec::SmallVec<[u8; 32]>;
 
 pub struct OpenFile {
-    id: FileId,
-    is_builtin: bool,
+    pub id: FileId,
+    pub is_builtin: bool,
     buffer: u32,
     line_start: u32,
     line_length: u32,
@@ -40,104 +35,12 @@ impl Host {
         self.files.last().is_some_and(|file| file.is_builtin)
     }
 
-    /// Loads the file that an INCLUDE names.
-    pub(super) fn include(&mut self, name: &[u8]) -> Outcome {
-        let at = self.last_parsed_span();
-        let text = to_unicode(name);
-        if let Some(bytes) = self.file_in_memory(name) {
-            return self.include_bytes(text, FileOrigin::Memory, &bytes, Some(at));
-        }
-        if self.include_system_file(&text)? {
-            return Ok(());
-        }
-        match self.find_file(&text).map_err(|places| missing_file(&text, &places, at))? {
-            Found::Builtin(file) => self.include_builtin(file, Some(at)),
-            Found::Disk(path) => self.include_path(&path, Some(at)),
-        }
+    pub(super) fn save_input(&self) -> [Cell; INPUT.len()] {
+        INPUT.map(|variable| self.cell_of(variable))
     }
 
-    /// Like `include`, unless the file has been loaded and not forgotten since.
-    pub(super) fn require(&mut self, name: &[u8]) -> Outcome {
-        let open = self.files.iter().filter_map(|file| Some(&self.sources.get(file.id)?.origin));
-        let mut known = self.loaded.iter().map(|(origin, _)| origin).chain(open);
-        let real = |path: &Path| path.canonicalize().ok();
-        let is_loaded = self.find_file(&to_unicode(name)).is_ok_and(|found| {
-            known.any(|origin| match (origin, &found) {
-                (FileOrigin::Disk(path), Found::Disk(wanted)) => {
-                    path == wanted || real(path).is_some_and(|path| Some(path) == real(wanted))
-                }
-                (FileOrigin::Builtin(path), Found::Builtin(wanted)) => *path == wanted.path,
-                _ => false,
-            })
-        });
-        if is_loaded { Ok(()) } else { self.include(name) }
-    }
-
-    /// A file that the source has written to the emulated RAM disk.
-    pub(super) fn file_in_memory(&mut self, name: &[u8]) -> Option<Vec<u8>> {
-        let upper = name.to_ascii_uppercase();
-        (upper.starts_with(b"RAM:") || upper.starts_with(b"T:"))
-            .then(|| self.image.machine.read_file(name))?
-    }
-
-    /// Looks for a file on behalf of the files being loaded. If it is missing, gives the places tried.
-    pub(super) fn find_file(&self, name: &str) -> Result<Found, Vec<String>> {
-        let open = self.files.iter().rev().filter_map(|file| match &self.sources.get(file.id)?.origin {
-            FileOrigin::Disk(path) => path.parent(),
-            _ => None,
-        });
-        let beside: Vec<_> =
-            open.map(|folder| if folder == Path::new("") { Path::new(".") } else { folder }).collect();
-        self.settings.search.find(name, &beside).map(|found| match found {
-            Found::Disk(path) => Found::Disk(path.strip_prefix(".").unwrap_or(&path).into()),
-            builtin => builtin,
-        })
-    }
-
-    pub(super) fn include_path(&mut self, path: &Path, from: Option<Span>) -> Outcome {
-        let bytes = read_file(path, from)?;
-        self.include_bytes(path.display().to_string(), FileOrigin::Disk(path.into()), &bytes, from)
-    }
-
-    pub(super) fn include_text(&mut self, name: &str, text: &[u8]) -> Outcome {
-        self.include_bytes(name.into(), FileOrigin::Memory, text, None)
-    }
-
-    fn include_bytes(
-        &mut self,
-        name: String,
-        origin: FileOrigin,
-        bytes: &[u8],
-        included_from: Option<Span>,
-    ) -> Outcome {
-        let text = source::decode(bytes).map_err(|cause| unreadable(&name, cause, included_from))?;
-        self.interpret_file(SourceFile { name, origin, text: Cow::Owned(text), included_from })
-    }
-
-    /// Built-in files start in decimal and leave BASE as they found it.
-    pub(super) fn include_builtin(&mut self, file: BuiltinFile, included_from: Option<Span>) -> Outcome {
-        let base = self.get(Variable::Base);
-        self.set(Variable::Base, 10)?;
-        self.interpret_file(SourceFile {
-            name: format!("<built-in>/{}", file.path),
-            origin: FileOrigin::Builtin(file.path),
-            text: Cow::Borrowed(file.text),
-            included_from,
-        })?;
-        self.set(Variable::Base, base)
-    }
-
-    fn interpret_file(&mut self, file: SourceFile) -> Outcome {
-        if self.files.len() >= MAX_INCLUDE_DEPTH {
-            return fail(format!(
-                "files are included more than {MAX_INCLUDE_DEPTH} deep; does `{}` include itself?",
-                file.name
-            ));
-        }
-        let (origin, id) = (file.origin.clone(), self.sources.add(file));
-        let outcome = self.interpret_source(id, 0);
-        self.loaded.push((origin, self.here()));
-        outcome
+    pub(super) fn restore_input(&mut self, saved: [Cell; INPUT.len()]) -> Outcome {
+        self.set_cells(INPUT.into_iter().zip(saved))
     }
 
     /// Interprets a file from the line at `start` to its end.
@@ -145,8 +48,7 @@ impl Host {
         let buffer = self.files.last().map_or(map::LINE_BUFFERS.start + MIN_LINE_BUFFER, |outer| {
             (outer.buffer + outer.line_length.max(MIN_LINE_BUFFER) + 8).next_multiple_of(4)
         });
-        let input = [Variable::Tib, Variable::TibLength, Variable::ToIn, Variable::File, Variable::Block];
-        let saved = input.map(|variable| self.cell_of(variable));
+        let saved = self.save_input();
         let (span, visibility) = (self.span, std::mem::replace(&mut self.visibility, Visibility::Public));
         let is_builtin = !self.sources.is_user_text(Span { file: id, ..Span::default() });
         self.files.push(OpenFile { id, is_builtin, buffer, line_start: 0, line_length: 0, next_line: start });
@@ -157,7 +59,7 @@ impl Host {
 
         self.files.pop();
         (self.span, self.visibility) = (span, visibility);
-        input.into_iter().zip(saved).try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
+        self.restore_input(saved)?;
         outcome
     }
 
@@ -218,6 +120,7 @@ impl Host {
         self.set_cell(Variable::Tib, Cell::address(buffer))?;
         self.set(Variable::TibLength, length)?;
         self.set(Variable::ToIn, 0)?;
+        self.count_bytes(length.into())?;
         Ok(true)
     }
 
@@ -329,31 +232,4 @@ impl Host {
         };
         self.set(Variable::ToIn, end)
     }
-}
-
-pub(super) fn read_file(path: &Path, from: Option<Span>) -> Outcome<Vec<u8>> {
-    let read = || {
-        use std::io::Read;
-        let mut bytes = Vec::new();
-        std::fs::File::open(path)?.take(MAX_SOURCE_BYTES + 1).read_to_end(&mut bytes)?;
-        match bytes.len() as u64 {
-            ..=MAX_SOURCE_BYTES => Ok(bytes),
-            _ => Err(std::io::Error::other(format!("it is larger than {} MB", MAX_SOURCE_BYTES >> 20))),
-        }
-    };
-    read().map_err(|cause| unreadable(&path.display().to_string(), cause, from).into())
-}
-
-pub(super) fn missing_file(name: &str, places: &[String], at: Span) -> Diagnostic {
-    let mut error =
-        Diagnostic::error(format!("cannot find the file `{name}`")).at(at).thrown_as(code::NO_SUCH_FILE);
-    error.notes.extend(places.iter().map(|place| format!("looked in {place}")));
-    error.notes.extend(builtin::why_not_built_in(name).map(|advice| format!("not built in: {advice}")));
-    error
-}
-
-fn unreadable(name: &str, cause: impl std::fmt::Display, from: Option<Span>) -> Diagnostic {
-    Diagnostic::error(format!("cannot load `{name}`: {cause}"))
-        .at(from.unwrap_or_default())
-        .thrown_as(code::FILE_ERROR)
 }

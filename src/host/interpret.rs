@@ -2,6 +2,7 @@
 
 use super::error::throw;
 use super::exception::code;
+use super::limits::cost;
 use super::lookup::Found;
 use super::number::{self, Number};
 use super::variables::Vector;
@@ -18,6 +19,7 @@ impl Host {
         let outer = self.span;
         while let Some((written, span)) = self.parse_in_line(b' ')? {
             self.span = span;
+            self.count_steps(cost::INTERPRETED_WORD)?;
             self.scratch.settle(&self.image);
             let name = self.folded(written.clone());
             if self.interpret_assertion(&name)? {
@@ -46,7 +48,7 @@ impl Host {
         let is_named_by_program = !found.is_immediate && !self.in_builtin_file();
         let entry = if is_named_by_program { self.live_entry(found.xt)? } else { found.xt };
         self.execute(entry)?;
-        self.note_control_entries(before, span);
+        self.note_control_entries(before, span)?;
         self.check_stacks()
     }
 

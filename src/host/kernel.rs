@@ -88,7 +88,7 @@ pub static WORDS: &[KernelWord] = &[
     private("(NEW-DATA)", "--", new_data),
     private("(FORGET-FROM)", "addr --", forget),
     private("(USER-AREA)", "-- start end", user_area),
-    private("(UNUSED)", "-- n", |host| host.push_number(map::USER.end.wrapping_sub(host.here()) as i32)),
+    private("(UNUSED)", "-- n", |host| host.push_number(host.image.dictionary.end.wrapping_sub(host.here()) as i32)),
     private("(SCRATCH)", "addr n --", scratch),
 
     word("(CFA,)", "xt --", "Compile a word, as a call or as a copy.", compile),
@@ -278,7 +278,9 @@ fn forget(host: &mut Host) -> Outcome {
 }
 
 fn user_area(host: &mut Host) -> Outcome {
-    [map::USER.start, map::USER.end].into_iter().try_for_each(|address| host.push_number(address as i32))
+    [map::USER, host.image.dictionary.end]
+        .into_iter()
+        .try_for_each(|address| host.push_number(address as i32))
 }
 
 fn scratch(host: &mut Host) -> Outcome {
@@ -333,8 +335,7 @@ fn compile_failure(host: &mut Host) -> Outcome {
 
 fn warn(host: &mut Host) -> Outcome {
     let message = to_unicode(&host.pop_text()?);
-    host.diagnostics.push(Diagnostic::warning(message).at(host.last_parsed_span()));
-    Ok(())
+    host.warn(Diagnostic::warning(message))
 }
 
 fn undefined(host: &mut Host) -> Outcome {

@@ -91,7 +91,8 @@ impl Host {
                 && self.image.piece_at(word.xt).is_some_and(|piece| piece.op == Op::Child { does: None })
         });
         for body in variables.map(|word| word.xt + CHILD_CODE_BYTES).collect::<Vec<_>>() {
-            if self.image.tag_at(body).anchor().is_some_and(|anchor| !map::DICTIONARY.contains(&anchor)) {
+            if self.image.tag_at(body).anchor().is_some_and(|anchor| !self.image.dictionary.contains(anchor))
+            {
                 self.image.set_slot(body, Cell::default())?;
             }
         }
@@ -152,7 +153,7 @@ impl Host {
 
     fn parse_fd_file(&mut self, path: &std::path::Path) -> Outcome<Library> {
         let (name, included_from) = (path.display().to_string(), Some(self.last_parsed_span()));
-        let text = source::decode(&super::input::read_file(path, included_from)?)
+        let text = source::decode(&self.read_file(path, included_from)?)
             .or_else(|cause| fail(format!("cannot load `{name}`: {cause}")))?;
         let parsed = Library::parse_fd(&to_unicode(&text));
         let lengths: Vec<_> = text.split(|&byte| byte == b'\n').map(|line| line.len() as u32).collect();

@@ -110,7 +110,7 @@ impl Host {
     /// Called when execution has just entered a routine.
     #[inline]
     pub(super) fn divert(&mut self) -> Outcome {
-        if self.live.is_some() && map::USER.contains(&self.registers.pc) {
+        if self.live.is_some() && (map::USER..self.image.dictionary.end).contains(&self.registers.pc) {
             self.registers.pc = self.live_entry(self.registers.pc)?;
         }
         Ok(())

@@ -6,9 +6,10 @@
 
 use super::error::{UNDEFINED, fail};
 use super::exception::code;
+use super::limits::cost;
 use super::variables::{MAX_VOCABULARIES, Vector};
 use super::{Dialect, Host, Outcome, Variable};
-use crate::image::{Cell, Visibility, Word, header, map};
+use crate::image::{Cell, Visibility, Word, header};
 use crate::source::{Diagnostic, builtin, to_unicode};
 
 /// The built-in libraries that are searched for the home of an undefined word.
@@ -30,9 +31,8 @@ impl Host {
     fn best_in<'a>(&self, vocabulary: u32, words: impl Iterator<Item = &'a Word>) -> Option<Found> {
         let words =
             words.filter(|word| word.vocabulary == vocabulary && self.flags(word) & header::SMUDGED == 0);
-        let word = words.max_by_key(|word| {
-            (map::USER.contains(&word.xt), word.visibility == Visibility::Modern, word.xt)
-        })?;
+        let word =
+            words.max_by_key(|word| (word.is_users(), word.visibility == Visibility::Modern, word.xt))?;
         Some(Found { xt: word.xt, is_immediate: self.flags(word) & header::IMMEDIATE != 0 })
     }
 
@@ -104,7 +104,11 @@ impl Host {
             return Ok(self.find_loaded(name));
         }
         match in_builtin_file {
-            true => Ok(self.search(name, |word| !word.is_builtin)),
+            // A built-in file may use a word that the program supplies, but not in place of a modern one.
+            true => match self.search(name, |word| !word.is_builtin) {
+                Some(own) => Ok(self.find_modern(name)?.or(Some(own))),
+                None => Ok(None),
+            },
             false if self.reads_standard() => Ok(None),
             false => self.find_left_out(name),
         }
@@ -156,11 +160,16 @@ impl Host {
         oldest(self).map_or_else(|| fail(format!("the system word {name} is missing")), Ok)
     }
 
-    pub(super) fn undefined_error(&self, name: &[u8]) -> Diagnostic {
+    pub(super) fn undefined_error(&mut self, name: &[u8]) -> Diagnostic {
         let text = to_unicode(name);
         let error = Diagnostic::error(format!("{UNDEFINED} `{text}`"))
             .at(self.last_parsed_span())
             .thrown_as(code::UNDEFINED_WORD);
+        // The search for a hint is slow, and one is enough for each name.
+        if !self.hinted.insert(name.into()) && self.prompt.is_none() {
+            return error;
+        }
+        self.steps_left = self.steps_left.saturating_sub(cost::HINT);
         let home = LIBRARY_FOLDERS.into_iter().flat_map(builtin::files_in).find(|file| {
             file.headings()
                 .any(|heading| heading.section == "public" && heading.name.eq_ignore_ascii_case(&text))
@@ -183,15 +192,17 @@ impl Host {
         })
     }
 
-    pub(super) fn near_name(&self, name: &[u8]) -> Option<String> {
-        let wanted = to_unicode(name).to_uppercase();
+    /// The names that a program may use, its own newest first.
+    pub(super) fn usable_names(&self) -> impl Iterator<Item = String> {
         let visible =
             self.image.dictionary.words().rev().filter(|word| word.visibility != Visibility::Private);
-        let names = visible
-            .map(|word| to_unicode(&word.name))
-            .chain(self.on_demand.names())
-            .chain(self.included_names());
-        let (distance, nearest) = names
+        visible.map(|word| to_unicode(&word.name)).chain(self.on_demand.names()).chain(self.included_names())
+    }
+
+    pub(super) fn near_name(&self, name: &[u8]) -> Option<String> {
+        let wanted = to_unicode(name).to_uppercase();
+        let (distance, nearest) = self
+            .usable_names()
             .filter(|name| name.len().abs_diff(wanted.len()) <= 3)
             .map(|name| (strsim::osa_distance(&wanted, &name), name))
             .min_by_key(|(distance, _)| *distance)?;

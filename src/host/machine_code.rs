@@ -1,55 +1,38 @@
 //! Runs machine code at compile time, on the emulator and the host's own memory.
 //!
 //! The emulator takes over in classic state and hands back as soon as it reaches a piece that the
-//! side table knows. Beside it, a shadow of the registers follows addresses through the instructions
-//! that move them, so a pointer that passes through a CODE word is still a pointer.
+//! side table knows.
 
-use smallvec::SmallVec;
-
+use super::limits::cost;
 use super::{Host, Outcome};
-use crate::amiga::Fault;
+use crate::amiga::{Denied, ROM};
 use crate::image::classic::{DSP, LOCALS, LOOP_BIAS, LOOP_COUNT, ORIGIN, TOS};
-use crate::image::{Arithmetic, Cell, Op, Tag, map};
-use crate::isa::{self, Decoded, Index, Mnemonic, Operand, Reg, RegSet, Size};
+use crate::image::{Cell, LibraryCall, Op, map};
+use crate::isa::{self, Reg};
 use crate::ndk;
+use crate::source::Diagnostic;
 
-/// An emulated instruction takes about as long as this many host operations.
-const STEPS_PER_INSTRUCTION: u64 = 10;
-/// Where the libraries are.
-const ROM: std::ops::Range<u32> = 0xF8_0000..0x100_0000;
 const NODE_NAME: u32 = 10;
+/// The functions whose results are addresses that the executable will not have.
 #[rustfmt::skip]
 const ADDRESS_MAKERS: [&str; 11] = [
     "AllocMem", "AllocVec", "AllocPooled", "AllocateTagItems", "AllocDosObject", "CreatePool",
     "CreateMsgPort", "CreateIORequest", "FindTask", "OpenLibrary", "OldOpenLibrary",
 ];
-/// What a library function may change.
-const LIBRARY_SCRATCH: [Reg; 4] = [Reg::D0, Reg::D1, Reg::A0, Reg::A1];
+const FILE_SEEKERS: [&str; 7] = ["Open", "Lock", "Examine", "ExNext", "CreateDir", "DeleteFile", "Rename"];
 
-/// The tag of each register.
-#[derive(Default)]
-pub struct Shadow([Tag; 16]);
-
-#[derive(Clone, Copy)]
-enum Place {
-    Register(Reg),
-    /// The cell is the address, with its own tag.
-    Memory(Cell),
-    Constant(Cell),
+fn explain(denied: Denied) -> Diagnostic {
+    match denied {
+        Denied::Write(name) => {
+            Diagnostic::warning(format!("the source may not change `{name}` while it loads"))
+                .with_note("it can write to RAM:; --allow-write adds the current folder and the assigns")
+        }
+        Denied::Command(line) => Diagnostic::warning(format!("the command `{}` is not run", line.trim_end()))
+            .with_note("the embedded Amiga has no commands, and runs none of the host's"),
+    }
 }
 
-type Updates = SmallVec<[(Place, Size, Tag); 2]>;
-
 impl Host {
-    pub(super) fn register(&self, reg: Reg) -> Cell {
-        Cell { bits: self.image.machine.register(reg) as i32, tag: self.shadow.0[reg.index()] }
-    }
-
-    pub(super) fn set_register(&mut self, reg: Reg, cell: Cell) {
-        self.image.machine.set_register(reg, cell.unsigned());
-        self.shadow.0[reg.index()] = cell.tag;
-    }
-
     pub(super) fn run_machine_code(&mut self) -> Outcome {
         let state = [
             (TOS, self.image.cell(self.registers.sp)?),
@@ -78,19 +61,17 @@ impl Host {
     pub(super) fn emulate_from(&mut self, start: u32) -> Outcome {
         self.image.machine.jump(start);
         loop {
-            self.count_steps(STEPS_PER_INSTRUCTION)?;
-            if self.image.machine.cycles() > self.settings.max_cycles {
-                return Err(Fault::CycleLimit { limit: self.settings.max_cycles }.into());
-            }
+            self.count_steps(cost::INSTRUCTION)?;
+            self.check_cycles()?;
             let pc = self.image.machine.pc();
             if let Some(coverage) = &mut self.coverage {
                 coverage.reach(pc);
             }
             let bytes = self.image.bytes(pc, isa::MAX_LENGTH as u32).ok().filter(|_| !ROM.contains(&pc));
-            let gives_address = bytes.is_none() && self.gives_address(pc);
+            let function = if bytes.is_none() { self.library_function(pc) } else { None };
             let updates =
                 bytes.and_then(|bytes| isa::decode(bytes, pc)).map(|decoded| self.predict_tags(&decoded, pc));
-            if pc >= map::DICTIONARY.start {
+            if pc >= map::LIVE_CODE.start {
                 self.registers.pc = pc + 2;
             }
             if map::LIVE_CODE.contains(&pc) {
@@ -98,10 +79,11 @@ impl Host {
                 self.check_stacks()?;
             }
             self.image.machine.step()?;
-            self.image.absorb_machine_writes(self.span);
+            let written = self.image.absorb_machine_writes(self.span);
+            self.count_bytes(written)?;
             match updates {
                 Some(updates) => self.apply_tags(updates),
-                None => self.tag_library_results(gives_address),
+                None => self.after_library_call(function.unwrap_or_default())?,
             }
             let pc = self.image.machine.pc();
             // The final RTS is the emulator's too: an interrupt server gets there without classic registers.
@@ -114,163 +96,30 @@ impl Host {
         }
     }
 
-    /// Whether the library function at this vector returns something that the executable will not have.
-    fn gives_address(&self, vector: u32) -> bool {
-        let function = || {
-            let base = self.register(Reg::A6).unsigned();
-            let name = self
-                .image
-                .machine
-                .memory
-                .string(self.image.cell(base.wrapping_add(NODE_NAME)).ok()?.unsigned())
-                .ok()?;
-            ndk::library(str::from_utf8(&name).ok()?.split('.').next()?)?
-                .function_at(vector.wrapping_sub(base) as i16)
-        };
-        function().is_some_and(|function| ADDRESS_MAKERS.contains(&function.name.as_str()))
+    /// The name of the function at this vector of the library in A6.
+    fn library_function(&self, vector: u32) -> Option<&'static str> {
+        let base = self.register(Reg::A6).unsigned();
+        let name = self.image.cell(base.wrapping_add(NODE_NAME)).ok()?.unsigned();
+        let name = self.image.machine.memory.string(name).ok()?;
+        let library = ndk::library(str::from_utf8(&name).ok()?.split('.').next()?)?;
+        Some(&library.function_at(vector.wrapping_sub(base) as i16)?.name)
     }
 
-    fn tag_library_results(&mut self, gives_address: bool) {
-        for reg in LIBRARY_SCRATCH {
-            self.shadow.0[reg.index()] = Tag::NUMBER;
+    fn after_library_call(&mut self, function: &str) -> Outcome {
+        for reg in LibraryCall::SCRATCH.iter() {
+            self.set_register(reg, Cell::number(self.register(reg).bits));
         }
-        if gives_address {
-            self.set_register(Reg::D0, Cell::address(self.register(Reg::D0).unsigned()));
+        let result = self.register(Reg::D0);
+        if ADDRESS_MAKERS.contains(&function) {
+            self.set_register(Reg::D0, Cell::address(result.unsigned()));
         }
-    }
-
-    fn apply_tags(&mut self, updates: Updates) {
-        for (place, size, tag) in updates {
-            match place {
-                Place::Register(reg) => self.shadow.0[reg.index()] = tag,
-                Place::Memory(address) => self.image.stored_tag(address.unsigned(), size, tag, self.span),
-                Place::Constant(_) => {}
-            }
+        if let Some(denied) = self.image.machine.take_denied() {
+            self.warn(explain(denied))?;
         }
-    }
-
-    /// The tags that the instruction about to run will leave behind.
-    fn predict_tags(&mut self, decoded: &Decoded, pc: u32) -> Updates {
-        use Mnemonic::*;
-        let instruction = decoded.instruction;
-        let size = instruction.size;
-        let field = |offset: Option<usize>| {
-            offset.map_or(Tag::NUMBER, |offset| self.image.tag_at(pc + offset as u32))
-        };
-        let (source_tag, destination_tag) = (field(decoded.source_field), field(decoded.destination_field));
-        let source = instruction.source.map(|operand| self.place(operand, size, source_tag));
-        let Some(operand) = instruction.destination else {
-            return Updates::new();
-        };
-        let destination = self.place(operand, size, destination_tag);
-        let pushed = Place::Memory(self.register(Reg::SP).offset(-4));
-        let address_tag = |place| {
-            if let Some(Place::Memory(address)) = place { address.tag } else { Tag::NUMBER }
-        };
-        // Address registers take part as a whole, whatever the size.
-        let is_whole = size == Size::Long || matches!(operand, Operand::Reg(reg) if reg.is_address());
-        let arithmetic = match instruction.mnemonic {
-            Add | Addq => Some(Arithmetic::Add),
-            Sub | Subq => Some(Arithmetic::Sub),
-            And => Some(Arithmetic::And),
-            Or => Some(Arithmetic::Or),
-            Eor => Some(Arithmetic::Xor),
-            _ => None,
-        };
-        let read = source.map_or(Cell::default(), |place| self.read(place, size));
-        let old = self.read(destination, if is_whole { Size::Long } else { size });
-        let tag = match (instruction.mnemonic, arithmetic) {
-            (Movem, _) => return self.predict_movem(instruction.source, operand, size),
-            (Cmp | Tst | Btst | Chk | Branch(_) | DecrementBranch(_) | Jmp | Unlk | Link, _) => {
-                return Updates::new();
-            }
-            (Jsr | Bsr, _) => {
-                return Updates::from_slice(&[(pushed, Size::Long, Cell::address(pc + decoded.length).tag)]);
-            }
-            (Pea, _) => {
-                return Updates::from_slice(&[(pushed, Size::Long, address_tag(Some(destination)))]);
-            }
-            (Exg, _) => {
-                return source
-                    .map(|place| (place, size, old.tag))
-                    .into_iter()
-                    .chain([(destination, size, read.tag)])
-                    .collect();
-            }
-            (Lea, _) => address_tag(source),
-            (Move | Moveq | Clr | Set(_), _) => read.tag,
-            (_, Some(op)) if is_whole => self.image.compute(op, old, read, self.span).tag,
-            _ => self.image.mixed(old.tag, read.tag, self.span),
-        };
-        Updates::from_slice(&[(destination, size, tag)])
-    }
-
-    fn predict_movem(&mut self, source: Option<Operand>, destination: Operand, size: Size) -> Updates {
-        let step = size.bytes() as i32;
-        let slots = |start: Cell, set: RegSet| {
-            set.iter().zip(0..).map(move |(reg, i)| (reg, Place::Memory(start.offset(i * step))))
-        };
-        match (source, destination) {
-            (Some(Operand::Registers(set)), memory) => {
-                let Place::Memory(mut start) = self.place(memory, size, Tag::NUMBER) else {
-                    return Updates::new();
-                };
-                if matches!(memory, Operand::PreDecrement(_)) {
-                    start = start.offset(step * (1 - set.len() as i32));
-                }
-                slots(start, set).map(|(reg, slot)| (slot, size, self.register(reg).tag)).collect()
-            }
-            (Some(memory), Operand::Registers(set)) => {
-                let Place::Memory(start) = self.place(memory, size, Tag::NUMBER) else {
-                    return Updates::new();
-                };
-                slots(start, set)
-                    .map(|(reg, slot)| (Place::Register(reg), size, self.read(slot, size).tag))
-                    .collect()
-            }
-            _ => Updates::new(),
-        }
-    }
-
-    /// `tag` is that of the operand's extension words.
-    fn place(&mut self, operand: Operand, size: Size, tag: Tag) -> Place {
-        match operand {
-            Operand::Reg(reg) => Place::Register(reg),
-            Operand::Indirect(reg) | Operand::PostIncrement(reg) => Place::Memory(self.register(reg)),
-            Operand::PreDecrement(reg) => Place::Memory(self.register(reg).offset(-(size.bytes() as i32))),
-            Operand::Displaced(offset, reg) => Place::Memory(self.register(reg).offset(offset)),
-            Operand::Indexed(offset, reg, index) => self.indexed(self.register(reg).offset(offset), index),
-            Operand::AbsoluteShort(bits) | Operand::AbsoluteLong(bits) => Place::Memory(Cell { bits, tag }),
-            Operand::PcRelative(address) | Operand::Target(address) => {
-                Place::Memory(Cell::address(address as u32))
-            }
-            Operand::PcIndexed(address, index) => self.indexed(Cell::address(address as u32), index),
-            Operand::Immediate(bits) => Place::Constant(Cell { bits, tag }),
-            Operand::Registers(_) | Operand::Ccr | Operand::Sr | Operand::Usp => {
-                Place::Constant(Cell::default())
-            }
-        }
-    }
-
-    fn indexed(&mut self, base: Cell, index: Index) -> Place {
-        let mut offset = self.register(index.reg);
-        offset.bits = index.size.sign_extend(offset.bits);
-        Place::Memory(self.image.compute(Arithmetic::Add, base, offset, self.span))
-    }
-
-    /// The tag of what is at a place, with its bits if it is a whole cell.
-    fn read(&mut self, place: Place, size: Size) -> Cell {
-        match place {
-            Place::Register(reg) if size == Size::Long => self.register(reg),
-            Place::Register(reg) => {
-                let cell = self.register(reg);
-                Cell { tag: self.image.scrambled(cell.tag, self.span), ..cell }
-            }
-            Place::Memory(address) => Cell {
-                bits: self.image.cell(address.unsigned()).map_or(0, |cell| cell.bits),
-                tag: self.image.fetched_tag(address.unsigned(), size, self.span),
-            },
-            Place::Constant(cell) => cell,
-        }
+        self.count_steps(match function {
+            "Write" => cost::LIBRARY_CALL + result.bits.max(0) as u64,
+            _ if FILE_SEEKERS.contains(&function) => cost::FILE,
+            _ => cost::LIBRARY_CALL,
+        })
     }
 }

@@ -17,13 +17,14 @@ mod embed;
 mod error;
 mod exception;
 mod execute;
+mod files;
 mod foreign;
 mod glossary;
-mod includes;
 mod input;
 mod interpret;
 pub mod kernel;
 mod library;
+mod limits;
 mod live;
 mod lookup;
 mod machine_code;
@@ -33,7 +34,9 @@ mod optimised_code;
 mod prompt;
 mod saved;
 mod scratch;
+mod shadow;
 mod stack;
+mod system_includes;
 mod variables;
 
 use std::path::Path;
@@ -43,8 +46,10 @@ pub use coverage::BuiltinName;
 use error::Outcome;
 pub use error::Stop;
 pub use glossary::kernel_headings;
+pub use limits::Limits;
 pub use live::{LiveCode, LiveCounts, Translation, Translator};
 pub use prompt::LineEditor;
+use rustc_hash::FxHashSet;
 use variables::{Variable, Variables};
 
 use crate::amiga;
@@ -61,32 +66,13 @@ pub enum Dialect {
     Forth2012,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub dialect: Dialect,
     pub search: SearchPath,
-    /// How many operations the source may run while it loads.
-    pub max_steps: u64,
-    /// How many cycles of machine code it may run.
-    pub max_cycles: u64,
+    pub limits: Limits,
     /// Whether to keep the record that `Host::words_run` gives.
     pub records_coverage: bool,
-}
-
-impl Settings {
-    pub const DEFAULT_MAX_STEPS: u64 = 400_000_000;
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Settings {
-            dialect: Dialect::default(),
-            search: SearchPath::default(),
-            max_steps: Self::DEFAULT_MAX_STEPS,
-            max_cycles: u64::MAX,
-            records_coverage: false,
-        }
-    }
 }
 
 /// What the linker needs to know about an image that is ready to become an executable.
@@ -112,7 +98,8 @@ pub struct Host {
     /// The return stack pointer at each call from Rust into Forth that has not yet returned.
     nesting: Vec<u32>,
     steps_left: u64,
-    shadow: machine_code::Shadow,
+    source_bytes_read: u64,
+    shadow: shadow::Shadow,
     variables: Variables,
     files: Vec<input::OpenFile>,
     /// The word that the text interpreter is working on.
@@ -125,10 +112,12 @@ pub struct Host {
     assembler: assembler::Assembler,
     assertions: assertions::Assertions,
     prompt: Option<prompt::Prompt>,
-    includes: includes::Includes,
+    includes: system_includes::Includes,
     own_tables: library::OwnTables,
     coverage: Option<coverage::Coverage>,
     live: Option<Box<live::Live>>,
+    /// The undefined names that have been reported.
+    hinted: FxHashSet<Vec<u8>>,
     open_catches: u32,
     /// Each file that has been loaded, with HERE after it.
     loaded: Vec<(FileOrigin, u32)>,
@@ -136,6 +125,49 @@ pub struct Host {
 }
 
 impl Host {
+    /// A host with the resident words loaded.
+    pub fn new(settings: Settings, machine: amiga::Config) -> Result<Host, String> {
+        let mut host = Host {
+            image: Image::new(machine, settings.limits.dictionary_bytes),
+            sources: Sources::default(),
+            diagnostics: Vec::new(),
+            steps_left: u64::MAX,
+            source_bytes_read: 0,
+            coverage: settings.records_coverage.then(Default::default),
+            settings,
+            registers: execute::Registers::new(),
+            nesting: Vec::new(),
+            shadow: Default::default(),
+            variables: Variables::default(),
+            files: Vec::new(),
+            span: Span::default(),
+            definition: Default::default(),
+            last: None,
+            visibility: Visibility::Public,
+            on_demand: Default::default(),
+            scratch: Default::default(),
+            assembler: Default::default(),
+            assertions: Default::default(),
+            prompt: None,
+            includes: Default::default(),
+            own_tables: Default::default(),
+            live: None,
+            hinted: FxHashSet::default(),
+            open_catches: 0,
+            loaded: Vec::new(),
+            clones: Default::default(),
+        };
+        if let Err(Stop::Error(error)) = host.boot() {
+            host.diagnostics.push(*error);
+        }
+        host.steps_left = host.settings.limits.steps;
+        host.coverage.iter_mut().for_each(coverage::Coverage::restart);
+        match host.diagnostics.first() {
+            Some(error) => Err(error.render(&host.sources, false)),
+            None => Ok(host),
+        }
+    }
+
     /// Loads a file from the host's disk.
     pub fn load_file(&mut self, path: &Path) -> Outcome {
         self.include_path(path, None)?;
@@ -195,46 +227,5 @@ impl Host {
             saved_stack,
             unavailable: Some(self.system_word("(UNAVAILABLE)")?),
         })
-    }
-
-    /// A host with the resident words loaded.
-    pub fn new(settings: Settings, machine: amiga::Config) -> Result<Host, String> {
-        let mut host = Host {
-            image: Image::new(machine),
-            sources: Sources::default(),
-            diagnostics: Vec::new(),
-            steps_left: u64::MAX,
-            coverage: settings.records_coverage.then(Default::default),
-            settings,
-            registers: execute::Registers::new(),
-            nesting: Vec::new(),
-            shadow: Default::default(),
-            variables: Variables::default(),
-            files: Vec::new(),
-            span: Span::default(),
-            definition: Default::default(),
-            last: None,
-            visibility: Visibility::Public,
-            on_demand: Default::default(),
-            scratch: Default::default(),
-            assembler: Default::default(),
-            assertions: Default::default(),
-            prompt: None,
-            includes: Default::default(),
-            own_tables: Default::default(),
-            live: None,
-            open_catches: 0,
-            loaded: Vec::new(),
-            clones: Default::default(),
-        };
-        if let Err(Stop::Error(error)) = host.boot() {
-            host.diagnostics.push(*error);
-        }
-        host.steps_left = host.settings.max_steps;
-        host.coverage.iter_mut().for_each(coverage::Coverage::restart);
-        match host.diagnostics.first() {
-            Some(error) => Err(error.render(&host.sources, false)),
-            None => Ok(host),
-        }
     }
 }

@@ -167,7 +167,7 @@ impl Host {
             (Variable::SkipWord, Cell::number(0)),
             (Variable::NameDelimiter, Cell::number(b' '.into())),
         ];
-        fresh.into_iter().try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
+        self.set_cells(fresh)?;
         for ((address, _), default) in vectors.into_iter().zip(self.variables.defaults) {
             self.image.set_slot(address, default)?;
         }
@@ -177,10 +177,7 @@ impl Host {
         let end = self.here().next_multiple_of(2) + 2;
         self.image.dictionary.open_region(end, RegionKind::Data);
         (self.definition, self.scratch, self.last, self.span) = outer;
-        PUT_ASIDE
-            .into_iter()
-            .zip(variables)
-            .try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
+        self.set_cells(PUT_ASIDE.into_iter().zip(variables))?;
         vectors.into_iter().try_for_each(|(address, cell)| self.image.set_slot(address, cell))?;
         outcome.map(|()| end)
     }

@@ -8,8 +8,8 @@ use std::borrow::Cow;
 use super::execute::Registers;
 use super::variables::Vector;
 use super::{Host, Outcome, Variable};
-use crate::image::{Visibility, header, map};
-use crate::source::{self, Diagnostic, FileId, FileOrigin, SourceFile, to_unicode};
+use crate::image::{header, map};
+use crate::source::{self, Diagnostic, FileId, FileOrigin, SourceFile};
 
 /// Gives the next line, or `None` at the end. It is told whether the line goes on with something, and
 /// which names it may complete.
@@ -34,7 +34,7 @@ impl Host {
         let Some((file, is_edited)) = self.prompt.as_ref().map(|it| (it.file, it.editor.is_some())) else {
             return Ok(false);
         };
-        self.steps_left = self.settings.max_steps;
+        self.steps_left = self.settings.limits.steps;
         let start = self.sources.get(file).map_or(0, |file| file.text.len() as u32);
         if !self.extend_prompt(file, self.check_finished().is_err())? {
             return Ok(false);
@@ -60,7 +60,7 @@ impl Host {
         let line = match &mut prompt.editor {
             Some(editor) => {
                 let flushed = self.image.machine.flush_output();
-                flushed.map(|()| editor(goes_on, self.usable_names()).map(String::into_bytes))
+                flushed.map(|()| editor(goes_on, self.usable_names().collect()).map(String::into_bytes))
             }
             None => self.image.machine.read_input_line(),
         };
@@ -72,16 +72,11 @@ impl Host {
         Ok(true)
     }
 
-    fn usable_names(&self) -> Vec<String> {
-        let visible = self.image.dictionary.words().filter(|word| word.visibility != Visibility::Private);
-        let names = visible.map(|word| to_unicode(&word.name));
-        names.chain(self.on_demand.names()).chain(self.included_names()).collect()
-    }
-
     /// After an error: empties the stacks, and takes back a definition that was being made.
     pub fn recover(&mut self) -> Outcome {
+        self.image.machine.withdraw_stop_request();
         self.image.machine.recover();
-        (self.registers, self.steps_left) = (Registers::new(), self.settings.max_steps);
+        (self.registers, self.steps_left) = (Registers::new(), self.settings.limits.steps);
         (self.assembler, self.definition) = Default::default();
         self.assertions.abandon();
         for variable in [Variable::State, Variable::LoopNesting, Variable::SkipWord] {
@@ -89,7 +84,7 @@ impl Host {
         }
         self.run_hook(Vector::AfterCode)?;
         let name_field = self.last_word()?.name_field;
-        if map::USER.contains(&name_field) && self.image.bytes(name_field, 1)?[0] & header::SMUDGED != 0 {
+        if name_field >= map::USER && self.image.bytes(name_field, 1)?[0] & header::SMUDGED != 0 {
             self.forget(name_field - 4)?;
         }
         self.align()?;

@@ -39,7 +39,7 @@ impl Host {
     pub(super) fn save_system(&mut self) -> Outcome {
         let before = self.image.dictionary.chosen.clone();
         self.choose(self.forth_vocabulary())?;
-        let own = self.image.dictionary.words().filter(|word| map::USER.contains(&word.xt));
+        let own = self.image.dictionary.words().filter(|word| word.is_users());
         let vocabularies: Vec<_> = own.map(|word| word.vocabulary).collect();
         self.image.dictionary.chosen.extend(vocabularies);
         let saved = self.save_image();
@@ -137,7 +137,7 @@ impl Host {
     fn chain(&mut self, mut words: Vec<Word>) -> Outcome {
         let modern_names = self.system_word("MODERN-NAMES")? + CHILD_CODE_BYTES;
         let is_modern = |word: &Word| word.visibility == Visibility::Modern;
-        words.sort_by_key(|word| (map::USER.contains(&word.xt), is_modern(word), word.xt));
+        words.sort_by_key(|word| (word.is_users(), is_modern(word), word.xt));
         for word in &words {
             let is_last_resort = is_modern(word) && self.settings.dialect == Dialect::JForth;
             let head = if is_last_resort { modern_names } else { word.vocabulary };

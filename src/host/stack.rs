@@ -11,6 +11,11 @@ pub const EMPTY: u32 = map::DATA_STACK.end - 4;
 /// A stack that leaves its area by this much has overflowed; further away, it is the program's own.
 const GUARD: u32 = 0x1_0000;
 
+#[cold]
+fn overflow(code: i32, stack: &str, room: u32) -> Outcome {
+    throw(code, format!("{stack} stack overflow: more than {} cells; --max-stack raises the limit", room / 4))
+}
+
 impl Host {
     #[inline]
     pub(super) fn push(&mut self, cell: Cell) -> Outcome {
@@ -88,18 +93,13 @@ impl Host {
 
     #[inline]
     pub(super) fn check_stacks(&self) -> Outcome {
-        let below = |area_start: u32, pointer: u32| area_start.wrapping_sub(pointer) < GUARD;
-        if below(map::DATA_STACK.start, self.registers.sp) {
-            return throw(
-                code::STACK_OVERFLOW,
-                format!("data stack overflow: more than {} cells", map::DATA_STACK.len() / 4),
-            );
+        let room = self.settings.limits.stack_bytes.min(map::LARGEST_STACK);
+        let is_full = |top: u32, pointer: u32| (top - room).wrapping_sub(pointer) < GUARD;
+        if is_full(map::DATA_STACK.end, self.registers.sp) {
+            return overflow(code::STACK_OVERFLOW, "data", room);
         }
-        if below(map::RETURN_STACK.start, self.registers.rp) {
-            return throw(
-                code::RETURN_STACK_OVERFLOW,
-                format!("return stack overflow: more than {} cells", map::RETURN_STACK.len() / 4),
-            );
+        if is_full(map::RETURN_STACK.end, self.registers.rp) {
+            return overflow(code::RETURN_STACK_OVERFLOW, "return", room);
         }
         if self.registers.sp.wrapping_sub(EMPTY + 1) < GUARD {
             return throw(code::STACK_UNDERFLOW, "stack underflow");

@@ -104,6 +104,10 @@ impl Host {
         self.set_cell(variable, Cell::number(value as i32))
     }
 
+    pub(super) fn set_cells(&mut self, cells: impl IntoIterator<Item = (Variable, Cell)>) -> Outcome {
+        cells.into_iter().try_for_each(|(variable, cell)| self.set_cell(variable, cell))
+    }
+
     pub(super) fn here(&self) -> u32 {
         self.get(Variable::Dp)
     }

@@ -34,13 +34,13 @@ pub(super) struct CodeTable {
 }
 
 fn slot(address: u32) -> usize {
-    address.wrapping_sub(map::DICTIONARY.start) as usize / 2
+    address.wrapping_sub(map::SYSTEM.start) as usize / 2
 }
 
 impl CodeTable {
-    pub fn new() -> CodeTable {
+    pub fn new(end: u32) -> CodeTable {
         CodeTable {
-            covering: vec![0; slot(map::END)],
+            covering: vec![0; slot(end)],
             pieces: Vec::with_capacity(1 << 14),
             watched: FxHashSet::default(),
             has_lost_watched: false,

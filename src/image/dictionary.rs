@@ -54,6 +54,13 @@ pub struct Word {
     pub span: Span,
 }
 
+impl Word {
+    /// Whether it lies among the program's own words, and not in the system area.
+    pub fn is_users(&self) -> bool {
+        self.xt >= map::USER
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RegionKind {
     Code,
@@ -83,6 +90,8 @@ pub struct Kept {
 
 #[derive(Clone, Default)]
 pub struct Dictionary {
+    /// HERE stays below this.
+    pub end: u32,
     /// A forgotten word keeps its entry, but no name leads to it.
     words: Vec<Word>,
     by_name: FxHashMap<Box<[u8]>, SmallVec<[WordId; 1]>>,
@@ -103,6 +112,19 @@ pub struct Dictionary {
 }
 
 impl Dictionary {
+    pub fn ending_at(end: u32) -> Dictionary {
+        Dictionary { end, ..Dictionary::default() }
+    }
+
+    pub fn contains(&self, address: u32) -> bool {
+        (map::SYSTEM.start..self.end).contains(&address)
+    }
+
+    /// The end of the window or area that an address of the dictionary lies in.
+    pub fn area_end(&self, address: u32) -> u32 {
+        if address < map::USER { (address / map::WINDOW + 1) * map::WINDOW } else { self.end }
+    }
+
     pub fn is_zero_in_executable(&self, variable: u32) -> bool {
         self.kept.is_none() && self.interpreter_variables.contains(&variable)
     }
@@ -197,7 +219,7 @@ impl Dictionary {
 
     /// Removes all that starts at or above `address` in its area. Returns the words, newest first.
     pub fn forget_from(&mut self, address: u32) -> Vec<WordId> {
-        let area_end = map::area_end(address).max(address);
+        let area_end = self.area_end(address).max(address);
         let mut forgotten = Vec::new();
         while let Some((&start, region)) = self.regions.range(address..area_end).next_back() {
             if let Some(id) = region.word {
@@ -215,7 +237,7 @@ impl Dictionary {
     /// The region that contains `address`.
     pub fn region_at(&self, address: u32) -> Option<&Region> {
         let found = self.regions.range(..=address).next_back();
-        found.map(|(_, region)| region).filter(|_| address < map::END)
+        found.map(|(_, region)| region).filter(|_| address < self.end + map::SLACK)
     }
 
     pub fn region_at_mut(&mut self, address: u32) -> Option<&mut Region> {

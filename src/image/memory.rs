@@ -1,6 +1,6 @@
 //! Reading and writing the image, keeping the tags and the code table true to the bytes.
 
-use super::{Cell, Image, Provenance, Tag, map};
+use super::{Cell, Image, Provenance, Tag};
 use crate::amiga::{Change, Fault};
 use crate::isa::Size;
 use crate::source::Span;
@@ -83,7 +83,7 @@ impl Image {
         }
         let tag = if size == Size::Long { tag } else { self.scrambled(tag, span) };
         self.tags.set(address, tag);
-        if tag.anchor().is_some_and(|anchor| !map::DICTIONARY.contains(&anchor)) {
+        if tag.anchor().is_some_and(|anchor| !self.dictionary.contains(anchor)) {
             self.tags.stored_at.insert(address, span);
         }
     }
@@ -110,14 +110,19 @@ impl Image {
     }
 
     /// Brings the side tables up to date with what the emulated CPU and its libraries wrote.
-    pub fn absorb_machine_writes(&mut self, span: Span) {
+    /// Returns the number of bytes.
+    pub fn absorb_machine_writes(&mut self, span: Span) -> u64 {
+        let mut bytes = 0;
         let changes: smallvec::SmallVec<[Change; 4]> = self.machine.memory.drain_writes().collect();
         for change in changes {
             match change {
                 Change::Wrote { address, length } => self.overwritten(address, length, span),
                 Change::Copied { from, to, length } => self.copied(from, to, length, span),
             }
+            let (Change::Wrote { length, .. } | Change::Copied { length, .. }) = change;
+            bytes += u64::from(length);
         }
+        bytes
     }
 
     fn copied(&mut self, from: u32, to: u32, length: u32, span: Span) {
@@ -155,7 +160,7 @@ impl Image {
     /// An address whose low half changes may have been tagged or offset on purpose.
     #[cold]
     fn half_overwritten(&mut self, address: u32, tag: Tag, span: Span) {
-        let is_data = map::DICTIONARY.contains(&address) && span != Span::default();
+        let is_data = self.dictionary.contains(address) && span != Span::default();
         let tag = match self.provenance(tag) {
             Provenance::Address { .. } if is_data => self.scrambled(tag, span),
             _ => Tag::NUMBER,

@@ -41,24 +41,28 @@ pub mod map {
 
     /// Return addresses that lead back into the compiler itself.
     pub const SENTINELS: Range<u32> = RESERVED_BASE..RESERVED_BASE + 0x1000;
-    pub const DATA_STACK: Range<u32> = RESERVED_BASE + MB / 2..RESERVED_BASE + MB;
-    pub const RETURN_STACK: Range<u32> = RESERVED_BASE + 3 * MB / 2..RESERVED_BASE + 2 * MB;
+    /// A stack may use the top of its area, as far as its limit allows.
+    pub const LARGEST_STACK: u32 = 4 * MB;
+    pub const DATA_STACK: Range<u32> = after(SENTINELS, LARGEST_STACK);
+    pub const RETURN_STACK: Range<u32> = after(DATA_STACK, LARGEST_STACK);
     /// One line of each file being loaded.
-    pub const LINE_BUFFERS: Range<u32> = RESERVED_BASE + 5 * MB / 2..RESERVED_BASE + 12 * MB;
+    pub const LINE_BUFFERS: Range<u32> = after(RETURN_STACK, 10 * MB);
+    /// Optimised code that runs while the source loads.
+    pub const LIVE_CODE: Range<u32> = after(LINE_BUFFERS, 16 * MB);
     /// Resident words. Each group of them fills a window of its own, so that it can be loaded on
     /// demand, even in the middle of another definition.
-    pub const SYSTEM: Range<u32> = LINE_BUFFERS.end..RESERVED_BASE + 32 * MB;
+    pub const SYSTEM: Range<u32> = after(LIVE_CODE, 20 * MB);
     pub const WINDOW: u32 = MB / 4;
-    pub const USER: Range<u32> = SYSTEM.end..RESERVED_BASE + 96 * MB;
-    pub const DICTIONARY: Range<u32> = SYSTEM.start..USER.end;
+    /// The program's own words go from here to [`Dictionary::end`](super::Dictionary::end).
+    pub const USER: u32 = SYSTEM.end;
+    pub const LARGEST_USER_AREA: u32 = 512 * MB;
     /// Room past the last definition for HERE and PAD.
-    pub const END: u32 = USER.end + MB;
-    /// Optimised code that runs while the source loads.
-    pub const LIVE_CODE: Range<u32> = END..END + 16 * MB;
+    pub const SLACK: u32 = MB;
 
-    /// The end of the window or area that a dictionary address lies in.
-    pub fn area_end(address: u32) -> u32 {
-        if address < USER.start { (address / WINDOW + 1) * WINDOW } else { USER.end }
+    /// The gap between two areas takes what a stack spills before its overflow is seen.
+    const fn after(before: Range<u32>, length: u32) -> Range<u32> {
+        let start = (before.end + MB / 4).next_multiple_of(MB / 2);
+        start..start + length
     }
 }
 
@@ -70,15 +74,17 @@ pub struct Image {
 }
 
 impl Image {
-    pub fn new(config: amiga::Config) -> Image {
-        let mut machine =
-            Machine::new(amiga::Config { reserved: map::LIVE_CODE.end - amiga::RESERVED_BASE, ..config });
+    /// `user_bytes` is the room for the program's own words.
+    pub fn new(config: amiga::Config, user_bytes: u32) -> Image {
+        let end = map::USER + user_bytes.min(map::LARGEST_USER_AREA).next_multiple_of(2);
+        let reserved = end + map::SLACK - amiga::RESERVED_BASE;
+        let mut machine = Machine::new(amiga::Config { reserved, ..config });
         machine.memory.record_writes(true);
         Image {
+            tags: cell::Tags::new(machine.memory.end()),
+            code: code::CodeTable::new(end + map::SLACK),
+            dictionary: Dictionary::ending_at(end),
             machine,
-            dictionary: Dictionary::default(),
-            tags: cell::Tags::new(map::LIVE_CODE.end),
-            code: code::CodeTable::new(),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What a piece of compiled code does.
 
 use super::{Cell, Primitive};
-use crate::isa::Reg;
+use crate::isa::{Reg, RegSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
@@ -67,9 +67,12 @@ pub struct LibraryCall {
 }
 
 impl LibraryCall {
+    /// What a library function may change.
+    pub const SCRATCH: RegSet = RegSet::of(&[Reg::D0, Reg::D1, Reg::A0, Reg::A1]);
+
     /// `None` if an argument would be in A6, A7 or a register that another one uses.
     pub fn new(offset: i16, arguments: &[Reg], results: u8, returns_flags: bool) -> Option<Self> {
-        let distinct: crate::isa::RegSet = arguments.iter().copied().collect();
+        let distinct: RegSet = arguments.iter().copied().collect();
         let usable = distinct.len() == arguments.len() && arguments.iter().all(|&reg| reg < Reg::A6);
         (usable && results <= 2).then(|| LibraryCall {
             offset,

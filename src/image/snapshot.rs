@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::{Dictionary, Image, Tag, map};
+use super::{Dictionary, Image, Tag, Word, map};
 
 /// What a program may have left at HERE and PAD.
 const SLACK: u32 = 0x1000;
@@ -21,11 +21,20 @@ pub struct Snapshot {
     stretches: Vec<Stretch>,
 }
 
+impl Snapshot {
+    /// Roughly how much of the host's memory it takes.
+    pub fn size(&self) -> usize {
+        let stretch = |it: &Stretch| it.bytes.len() + size_of_val(&it.slots[..]);
+        self.stretches.iter().map(stretch).sum::<usize>()
+            + 2 * size_of::<Word>() * self.dictionary.words().count()
+    }
+}
+
 impl Image {
     fn used_ranges(&self, here: u32) -> Vec<Range<u32>> {
-        let starts = map::SYSTEM.step_by(map::WINDOW as usize).chain([map::USER.start]);
+        let starts = map::SYSTEM.step_by(map::WINDOW as usize).chain([map::USER]);
         let used = starts.filter_map(|start| {
-            let end = map::area_end(start);
+            let end = self.dictionary.area_end(start);
             let last_region = self.dictionary.region_at(end - 1).map(|region| region.start);
             let last = last_region.into_iter().chain([here]).filter(|at| (start..=end).contains(at)).max()?;
             Some(start..((last & !1) + SLACK).min(end))

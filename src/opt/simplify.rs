@@ -5,7 +5,7 @@
 //! value. Afterwards every block is reachable, there are no aliases, and nodes follow their operands.
 
 use crate::image::Comparison;
-use crate::ir::{BlockId, Cfg, Edge, Exit, Function, Instruction, Liveness, Node, Value};
+use crate::ir::{BlockId, Cfg, Edge, Exit, Function, Instruction, Liveness, Node, Value, Values};
 use crate::plan::{Pass, Plan};
 
 const MOST_ROUNDS: usize = 10;
@@ -167,8 +167,7 @@ impl Copier<'_> {
             if !self.is_kept(instruction) {
                 continue;
             }
-            let arguments: crate::ir::Values =
-                instruction.arguments.iter().map(|&value| self.value(value)).collect();
+            let arguments: Values = instruction.arguments.iter().map(|&value| self.value(value)).collect();
             self.new.origin = instruction.origin;
             let results = self.new.append(into, instruction.action, &arguments, instruction.results.len());
             for (&old, new) in instruction.results.iter().zip(results) {
@@ -221,7 +220,7 @@ impl Copier<'_> {
             target
         });
         self.blocks[edge.target.index()] = Some(target);
-        let mut arguments = crate::ir::Values::new();
+        let mut arguments = Values::new();
         for (&parameter, &argument) in parameters.iter().zip(&edge.arguments) {
             if self.is_needed(parameter) {
                 arguments.push(self.value(argument));

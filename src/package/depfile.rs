@@ -4,16 +4,26 @@ use std::path::{Path, PathBuf};
 
 use crate::Failure;
 
+/// No quoting stops make from reading these as a recipe, a home folder, a special target, a member of an
+/// archive, a group of targets or a line that goes on.
+fn can_be_named(name: &[u8]) -> bool {
+    let is_special_target = matches!(name, [b'.', rest @ ..] if rest.iter().all(|&byte| byte.is_ascii_uppercase() || byte == b'_'));
+    let has_special_end = matches!(name, [b'~', ..] | [.., b')' | b'&' | b'\\']);
+    !is_special_target
+        && !has_special_end
+        && !name.iter().any(|&byte| byte.is_ascii_control() || byte == b';')
+}
+
 /// A backslash is special only before another special character, and `%` only in a target.
 fn escaped(path: &Path, is_target: bool) -> Result<Vec<u8>, Failure> {
+    let name = path.strip_prefix(".").unwrap_or(path).as_os_str().as_encoded_bytes();
+    if !can_be_named(name) {
+        let advice = "rename it or leave out --depfile";
+        return Err(Failure::new(format!("make cannot name the file {path:?}; {advice}")));
+    }
     let mut text = Vec::new();
-    for &byte in path.strip_prefix(".").unwrap_or(path).as_os_str().as_encoded_bytes() {
+    for &byte in name {
         match byte {
-            b'\n' | b'\t' | b';' => {
-                return Err(Failure::new(format!(
-                    "make cannot name the file {path:?}; rename it or leave out --depfile"
-                )));
-            }
             b'$' => text.push(b'$'),
             // Written plainly, it would turn the rule into an assignment.
             b'=' => {

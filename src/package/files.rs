@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use crate::Failure;
+use crate::signals::Hold;
 
 pub struct File {
     pub path: PathBuf,
@@ -37,6 +38,7 @@ impl File {
         }
     }
 
+    /// Its errors leave out the temporary name, which would mean nothing to the user.
     fn stage(&self, destination: &Path) -> io::Result<NamedTempFile> {
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
@@ -45,14 +47,15 @@ impl File {
         } else {
             0o666
         }));
-        let mut staged = builder.prefix(".jforthc-").tempfile_in(destination.with_file_name(""))?;
-        staged.write_all(&self.bytes)?;
+        let made = builder.prefix(".jforthc-").tempfile_in(destination.with_file_name(""));
+        let mut staged = made.map_err(|cause| io::Error::from(cause.kind()))?;
+        staged.as_file_mut().write_all(&self.bytes)?;
         Ok(staged)
     }
 }
 
 pub fn write_all(files: &[File], inputs: &[PathBuf]) -> Result<(), Failure> {
-    let mut staged: Vec<(&File, PathBuf, NamedTempFile)> = Vec::new();
+    let mut placed: Vec<(&File, PathBuf)> = Vec::new();
     let mut streams = Vec::new();
     for file in files {
         let Some(destination) = file.destination().map_err(|cause| file.failure(cause))? else {
@@ -63,20 +66,23 @@ pub fn write_all(files: &[File], inputs: &[PathBuf]) -> Result<(), Failure> {
             inputs.iter().find(|input| input.canonicalize().is_ok_and(|real| real == destination))
         {
             return Err(Failure::new(format!(
-                "the output would replace the source `{}`; name another with -o",
+                "the output would replace the source `{}`; give it another name",
                 input.display()
             )));
         }
-        if staged.iter().any(|(_, other, _)| *other == destination) {
+        if placed.iter().any(|(_, other)| *other == destination) {
             return Err(Failure::new(format!("two outputs have the name `{}`", file.path.display())));
         }
-        let temporary = file.stage(&destination).map_err(|cause| file.failure(cause))?;
-        staged.push((file, destination, temporary));
+        placed.push((file, destination));
     }
+    // A pipe may block for ever, so it is written while a signal can still end the process.
     for file in streams {
         std::fs::write(&file.path, &file.bytes).map_err(|cause| file.failure(cause))?;
     }
-    for (file, destination, temporary) in staged {
+    let _hold = Hold::start();
+    let staged = placed.iter().map(|(file, to)| file.stage(to).map_err(|cause| file.failure(cause)));
+    let staged = staged.collect::<Result<Vec<_>, _>>()?;
+    for ((file, destination), temporary) in placed.into_iter().zip(staged) {
         temporary.persist(destination).map_err(|failure| file.failure(failure.error))?;
     }
     Ok(())

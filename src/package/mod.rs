@@ -37,9 +37,9 @@ pub struct Outputs {
     pub disk_extras: Vec<Extra>,
 }
 
-/// Whatever happens, the path holds either its old contents or all of the new.
-pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    files::write_all(&[File::new(path.into(), bytes)], &[])
+/// Whatever happens, the path holds either its old contents or all of the new. It may not be one of `inputs`.
+pub fn write_file(path: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Result<(), Failure> {
+    files::write_all(&[File::new(path.into(), bytes)], inputs)
 }
 
 fn with_suffix(path: &Path, suffix: &str) -> PathBuf {

@@ -11,6 +11,8 @@ use super::{FileId, Sources, Span};
 
 /// Longer include chains are cut in the middle.
 const CHAIN_SHOWN: usize = 8;
+/// A longer line is not quoted; a note gives the place.
+const LONGEST_LINE_QUOTED: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -72,7 +74,8 @@ impl Diagnostic {
 
     /// The diagnostic as text, with the source lines it points at and their include chain.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
-        let mut excerpts = Excerpts { sources, files: SimpleFiles::new(), known: Vec::new() };
+        let mut excerpts =
+            Excerpts { sources, files: SimpleFiles::new(), known: Vec::new(), unquoted: Vec::new() };
         let primary = excerpts.label(self.span, report::LabelStyle::Primary);
         let secondary = self.labels.iter().filter_map(|(span, text)| {
             let label = excerpts.label(*span, report::LabelStyle::Secondary)?;
@@ -86,6 +89,7 @@ impl Diagnostic {
         let report = report::Diagnostic::new(severity)
             .with_message(&self.message)
             .with_labels(labels)
+            .with_notes(std::mem::take(&mut excerpts.unquoted))
             .with_notes(self.notes.clone())
             .with_notes(include_notes(sources, self.span));
 
@@ -102,9 +106,16 @@ impl Diagnostic {
 
 fn include_notes(sources: &Sources, span: Span) -> Vec<String> {
     let chain = sources.include_chain(span);
-    let mut notes: Vec<_> = chain.map(|span| format!("included from {}", sources.describe(span))).collect();
-    if notes.len() > CHAIN_SHOWN {
-        let hidden = CHAIN_SHOWN / 2..notes.len() - CHAIN_SHOWN / 2;
+    cut_in_middle(
+        chain.map(|span| format!("included from {}", sources.describe(span))).collect(),
+        CHAIN_SHOWN,
+    )
+}
+
+/// The first and the last notes, `shown` in all, and a count of those between.
+pub fn cut_in_middle(mut notes: Vec<String>, shown: usize) -> Vec<String> {
+    if notes.len() > shown {
+        let hidden = shown / 2..notes.len() - shown / 2;
         let summary = format!("... {} more", hidden.len());
         notes.splice(hidden, [summary]);
     }
@@ -116,11 +127,18 @@ struct Excerpts<'a> {
     sources: &'a Sources,
     files: SimpleFiles<&'a str, String>,
     known: Vec<FileId>,
+    unquoted: Vec<String>,
 }
 
 impl Excerpts<'_> {
     fn label(&mut self, span: Span, style: report::LabelStyle) -> Option<Label<usize>> {
         let file = self.sources.get(span.file)?;
+        let (line, column) = file.line_and_column(span.start);
+        let text = file.text.get(span.start as usize + 1 - column..)?.split(|&byte| byte == b'\n').next()?;
+        if text.len() > LONGEST_LINE_QUOTED {
+            self.unquoted.push(format!("at {}:{line}:{column}", file.name));
+            return None;
+        }
         let known = self.known.iter().position(|&id| id == span.file);
         let index = known.unwrap_or_else(|| {
             self.known.push(span.file);

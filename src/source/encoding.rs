@@ -29,9 +29,13 @@ pub fn decode(bytes: &[u8]) -> Result<Vec<u8>, NotText> {
     Ok(with_line_feeds(text))
 }
 
-/// A character of a source as a diagnostic shows it.
+/// A character of a source as a diagnostic shows it. A control character would command the terminal.
 pub fn shown(byte: u8) -> char {
-    if byte == UNREPRESENTABLE { char::REPLACEMENT_CHARACTER } else { byte.into() }
+    match char::from(byte) {
+        plain @ ('\t' | '\n') => plain,
+        other if other.is_control() => char::REPLACEMENT_CHARACTER,
+        other => other,
+    }
 }
 
 /// ISO 8859-1 text as a host string.

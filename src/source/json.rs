@@ -7,12 +7,7 @@ use super::{Diagnostic, Sources, Span};
 /// Lines and columns count from 1, and the end is the character after the last.
 fn location(span: Span, sources: &Sources) -> Option<Value> {
     let file = sources.get(span.file)?;
-    let line_and_column = |offset: u32| {
-        let before = &file.text[..file.text.len().min(offset as usize)];
-        let lines = before.split(|&byte| byte == b'\n');
-        lines.fold((0, 0), |(number, _), line| (number + 1, line.len() + 1))
-    };
-    let ((line, column), (end_line, end_column)) = (line_and_column(span.start), line_and_column(span.end));
+    let [(line, column), (end_line, end_column)] = [span.start, span.end].map(|at| file.line_and_column(at));
     Some(
         json!({ "file": file.name, "line": line, "column": column, "end_line": end_line, "end_column": end_column }),
     )

@@ -9,13 +9,15 @@ mod diagnostic;
 mod encoding;
 mod json;
 pub mod left_out;
+mod read;
 mod search;
 
 use std::borrow::Cow;
 use std::path::PathBuf;
 
-pub use diagnostic::{Diagnostic, Severity};
+pub use diagnostic::{Diagnostic, Severity, cut_in_middle};
 pub use encoding::{NotText, UNREPRESENTABLE, decode, to_unicode};
+pub use read::{LARGEST_BINARY, describe_size, read_at_most};
 pub use search::{Found, SearchPath};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -53,6 +55,14 @@ pub struct SourceFile {
     pub included_from: Option<Span>,
 }
 
+impl SourceFile {
+    /// Both count from 1.
+    pub fn line_and_column(&self, offset: u32) -> (usize, usize) {
+        let lines = self.text[..self.text.len().min(offset as usize)].split(|&byte| byte == b'\n');
+        lines.fold((0, 0), |(number, _), line| (number + 1, line.len() + 1))
+    }
+}
+
 /// Every file loaded so far.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
@@ -86,11 +96,7 @@ impl Sources {
     /// The span as `file:line`.
     pub fn describe(&self, span: Span) -> String {
         match self.get(span.file) {
-            Some(file) => {
-                let before = file.text.iter().take(span.start as usize);
-                let line = 1 + before.filter(|&&byte| byte == b'\n').count();
-                format!("{}:{line}", file.name)
-            }
+            Some(file) => format!("{}:{}", file.name, file.line_and_column(span.start).0),
             None => "the kernel".into(),
         }
     }

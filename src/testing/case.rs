@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use crate::Failure;
 use crate::host::Dialect;
+use crate::{Failure, source};
 
 const SOURCE_SUFFIXES: [&str; 5] = ["f", "fs", "fth", "4th", "fr"];
 
@@ -86,17 +86,13 @@ impl Case {
     }
 
     pub(super) fn write_record(&self, suffix: &str, bytes: &[u8]) -> Result<(), Failure> {
-        let path = self.beside(suffix);
-        if path == self.source {
-            return Err(Failure::new(format!("the record would replace the source `{}`", path.display())));
-        }
-        crate::package::write_file(&path, bytes)
+        crate::package::write_file(&self.beside(suffix), bytes, std::slice::from_ref(&self.source))
     }
 
     /// Whether the source has a T{ outside comments, other than as the name of a definition.
     pub(super) fn has_assertions(&self) -> Result<bool, Failure> {
-        let text = fs::read(&self.source).map_err(|cause| cannot_read(&self.source, cause))?;
-        Ok(String::from_utf8_lossy(&text).lines().any(|line| {
+        let bytes = fs::read(&self.source).map_err(|cause| cannot_read(&self.source, cause))?;
+        Ok(source::to_unicode(&source::decode(&bytes).unwrap_or_default()).lines().any(|line| {
             let mut words = line.split_whitespace().take_while(|&word| word != "\\");
             while let Some(word) = words.next() {
                 match word {

@@ -75,10 +75,9 @@ impl Sandbox {
 
     fn machine(&self, case: &Case, options: &Options) -> Result<amiga::Config, Failure> {
         Ok(amiga::Config {
-            files: options.file_system(self.folder.path()),
             input: Input::Bytes(case.record("in")?),
             output: Box::new(Limited { output: self.output.clone(), room: MOST_OUTPUT }),
-            ..Default::default()
+            ..options.machine(self.folder.path())
         })
     }
 
@@ -96,6 +95,7 @@ impl Sandbox {
 }
 
 impl Tester {
+    /// About five minutes of an Amiga 500.
     pub const DEFAULT_CYCLE_LIMIT: u64 = 2_000_000_000;
 
     /// Runs up to `jobs` cases at once. `done` sees each report as it is made; the result is in order.
@@ -174,7 +174,7 @@ impl Tester {
     ) -> Result<Vec<amiga::Leak>, Failure> {
         let sandbox = Sandbox::new()?;
         let mut live = Options { engine: Engine::M68000, ..options.clone() };
-        live.host.max_cycles = self.cycle_limit;
+        live.host.limits.cycles = self.cycle_limit;
         let mut compiler = Compiler::new(live, sandbox.machine(case, options)?)?;
         compiler.host.collect_assertions();
         let held_by_system = compiler.host.image.machine.leaks();
@@ -194,9 +194,7 @@ impl Tester {
     }
 
     fn load_program(&self, case: &Case, options: &Options) -> Result<Compiler, Failure> {
-        let mut files = options.file_system(case.folder());
-        files.set_writable(false);
-        let machine = amiga::Config { files, output: Box::new(io::sink()), ..Default::default() };
+        let machine = options.loading_machine(case.folder(), Box::new(io::sink()));
         let mut compiler = Compiler::new(options.clone(), machine)?;
         compiler.load(&self.sources(case))?;
         Ok(compiler)
@@ -210,12 +208,8 @@ impl Tester {
         build.linked.executable = Executable::parse(&build.bytes()?).map_err(Failure::new)?;
         let (sandbox, map, arguments) = (Sandbox::new()?, compiler.source_map(&build), case.record("args")?);
         let mut machine = Machine::new(sandbox.machine(case, options)?);
-        let watch = Watch {
-            map,
-            arguments: arguments.trim_ascii(),
-            cycle_limit: Some(self.cycle_limit),
-            samples: None,
-        };
+        let watch =
+            Watch { map, arguments: arguments.trim_ascii(), cycle_limit: self.cycle_limit, samples: None };
         let outcome = watch.run(&mut machine);
         let outcome = outcome.map_err(|it| sandbox.with_last_output(it.explain(map, options.colour)))?;
         let (printed, code) = (sandbox.output.bytes(), outcome.return_code);

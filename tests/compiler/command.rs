@@ -28,11 +28,20 @@ pub fn jforthc(folder: impl AsRef<Path>, arguments: &[&str]) -> Ran {
 }
 
 pub fn jforthc_reading(input: &str, folder: impl AsRef<Path>, arguments: &[&str]) -> Ran {
+    run(Command::new(env!("CARGO_BIN_EXE_jforthc")).args(arguments), input, folder)
+}
+
+/// Runs it in a shell that has first run `preparation`.
+#[cfg(unix)]
+pub fn jforthc_after(preparation: &str, folder: impl AsRef<Path>, arguments: &[&str]) -> Ran {
+    let script = format!("{preparation} && exec \"$0\" \"$@\"");
+    run(Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_jforthc")]).args(arguments), "", folder)
+}
+
+fn run(command: &mut Command, input: &str, folder: impl AsRef<Path>) -> Ran {
     let mut file = tempfile::tempfile().unwrap();
     file.write_all(input.as_bytes()).and_then(|()| file.rewind()).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_jforthc"));
-    let done =
-        command.args(arguments).current_dir(&folder).env_remove("JFORTH_HOME").stdin(file).output().unwrap();
+    let done = command.current_dir(&folder).env_remove("JFORTH_HOME").stdin(file).output().unwrap();
     let text = |bytes| String::from_utf8_lossy(bytes).replace("\r\n", "\n");
     Ran { code: done.status.code().unwrap(), output: text(&done.stdout), errors: text(&done.stderr) }
 }

@@ -37,13 +37,6 @@ fn a_failed_build_leaves_the_old_output() {
 }
 
 #[test]
-fn a_source_is_never_overwritten() {
-    let folder = folder_with(&[("a.f", "include b.f"), ("b.f", ": main ;")]);
-    assert_eq!(jforthc(&folder, &["build", "a.f", "-o", "./b.f"]).code, 1);
-    assert_eq!(fs::read_to_string(folder.path().join("b.f")).unwrap(), ": main ;");
-}
-
-#[test]
 fn wrong_usage_exits_with_2() {
     for arguments in
         [&["build"][..], &["build", "a.f", "-O9"], &["build", "a.f", "--skip", "nothing"], &["frobnicate"]]

@@ -52,7 +52,7 @@ fn quiet_machine() -> Config {
 }
 
 fn build(text: &str, mut options: Options) {
-    (options.host.max_steps, options.host.max_cycles) = (MOST_CYCLES, MOST_CYCLES);
+    (options.host.limits.steps, options.host.limits.cycles) = (MOST_CYCLES, MOST_CYCLES);
     options.plan = plan(Level::Speed);
     let mut compiler = Compiler::new(options, quiet_machine()).unwrap();
     let source = Source::Text { name: "fuzz.f".into(), text: text.into() };

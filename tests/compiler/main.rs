@@ -17,8 +17,11 @@ mod outside_tools;
 mod passes;
 mod prompt;
 mod saved_systems;
+mod signals;
 mod sources;
+mod stages;
 mod startup;
 #[path = "../support/mod.rs"]
 mod support;
 mod test_runner;
+mod writing;

@@ -68,3 +68,25 @@ fn a_binary_file_is_refused_in_one_line() {
     let (ran, _) = build("picture.iff", b"FORM\0\0\x12\x34ILBMBMHD");
     assert_eq!(ran.errors.trim(), "error: cannot load `picture.iff`: it is a binary file, not Forth source");
 }
+
+#[test]
+fn tests_are_found_however_they_were_saved() {
+    let (folder, text) = (folder_with(&[]), "\\ Sums\nT{ 1 2 + -> 3 }T\n");
+    let utf16: Vec<_> = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    fs::write(folder.path().join("wide.f"), utf16).unwrap();
+    fs::write(folder.path().join("MAC.F"), text.replace('\n', "\r")).unwrap();
+    assert_in_order(&jforthc(&folder, &["test"]).output, &["2 passed, 0 failed"]);
+}
+
+#[test]
+fn an_included_file_may_have_spaces_accents_and_any_case_in_its_path() {
+    let files = [("a.f", "include \"MES JEUX/D\u{C9}J\u{C0} VU\""), ("Mes jeux/d\u{e9}j\u{e0} vu", "7 .")];
+    assert_eq!(jforthc(folder_with(&files), &["eval", "a.f"]).output, "7 ");
+}
+
+#[test]
+fn an_error_in_a_very_long_line_gives_its_column_without_quoting_it() {
+    let (ran, _) = build("long.f", format!("\n{}dupp", " ".repeat(100_000)).as_bytes());
+    assert_in_order(&ran.errors, &["undefined word `DUPP`", "at long.f:2:100001"]);
+    assert!(ran.errors.len() < 200);
+}

@@ -69,7 +69,7 @@ fn a_leak_fails_unless_it_is_listed() {
 
 #[test]
 fn a_runaway_test_meets_the_cycle_limit() {
-    let spin = ": main begin again ;";
+    let spin = ": main 1 begin 2 + dup 0= until drop ;";
     let folder = folder_with(&[("a.f", spin), ("a.out", ""), ("b.f", &format!("{spin} T{{ main -> }}T"))]);
     let output = jforthc(&folder, &["test", "--max-cycles", "100000"]).output;
     let limit = "still running after 100000 cycles";

@@ -9,7 +9,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use jforthc::amiga::Input;
-use jforthc::host::{BuiltinName, Settings, kernel_headings};
+use jforthc::host::{BuiltinName, Limits, Settings, kernel_headings};
 use jforthc::source::builtin;
 use jforthc::testing::Case;
 
@@ -36,7 +36,7 @@ fn words_run(fixture: &Path) -> Vec<BuiltinName> {
     let beside = |suffix| fs::read(fixture.with_extension(suffix)).unwrap_or_default();
     let settings = Settings {
         dialect: Case { source: fixture.into() }.dialect().unwrap_or_default(),
-        max_steps: MAX_STEPS,
+        limits: Limits { steps: MAX_STEPS, ..Limits::DEFAULT },
         records_coverage: true,
         ..Settings::default()
     };

@@ -79,7 +79,7 @@ type Attempt<T = u32> = Result<T, Failure>;
 
 pub struct Dos {
     pub console: Console,
-    volumes: Volumes,
+    pub volumes: Volumes,
     handles: BTreeMap<u32, Handle>,
     locks: BTreeMap<u32, Lock>,
     attributes: FxHashMap<Location, Attributes>,

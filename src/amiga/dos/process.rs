@@ -8,7 +8,7 @@ use crate::amiga::heap::{CLEAR, Owner};
 use crate::amiga::libraries::{Answer, Arguments, Functions, Reply};
 use crate::amiga::memory::Field;
 use crate::amiga::structures::{file_info, process, read_args};
-use crate::amiga::{Fault, Machine};
+use crate::amiga::{Denied, Fault, Machine, text};
 
 pub const FUNCTIONS: Functions = &[
     ("Input", |machine, _| get(machine, process::INPUT)),
@@ -46,9 +46,8 @@ pub const FUNCTIONS: Functions = &[
         }
         Ok(Reply::Void)
     }),
-    // No command is ever found, least of all one of the host's.
     ("Execute", failing_with!(0, execute)),
-    ("SystemTagList", failing_with!(-1, |_, _| Err(DosError::NotFound.into()))),
+    ("SystemTagList", failing_with!(-1, deny_command)),
 ];
 
 const OBJECT: Owner = Owner::Program("AllocDosObject");
@@ -61,10 +60,16 @@ fn swap(machine: &mut Machine, field: Field, value: u32) -> Answer {
     machine.memory.update(machine.process.address, field, |_| value).map(Reply::Value)
 }
 
-fn execute(machine: &mut Machine, [_command, input, output, ..]: Arguments) -> Attempt {
+fn execute(machine: &mut Machine, arguments @ [_, input, output, ..]: Arguments) -> Attempt {
     if (input, output) == (0, 0) && machine.is_from_workbench() {
         return Err(Fault::Workbench("has no window, so it must give Execute an output").into());
     }
+    deny_command(machine, arguments)
+}
+
+fn deny_command(machine: &mut Machine, [command, ..]: Arguments) -> Attempt {
+    let command = text::decode(&machine.memory.string(command)?);
+    machine.dos.volumes.trail.denied = Some(Denied::Command(command));
     Err(DosError::NotFound.into())
 }
 

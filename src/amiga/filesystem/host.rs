@@ -5,7 +5,7 @@
 
 use std::fs::{self, OpenOptions};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use super::{Entry, File, Volume};
 
@@ -61,6 +61,10 @@ impl Volume for HostFolder {
 
     fn is_writable(&self) -> bool {
         self.writable
+    }
+
+    fn host_path(&self, path: &Path) -> Option<PathBuf> {
+        Some(self.root.join(path).components().filter(|&part| part != Component::CurDir).collect())
     }
 
     fn open(&mut self, path: &Path) -> io::Result<Box<dyn File>> {

@@ -16,6 +16,7 @@ pub use self::error::DosError;
 use self::host::HostFolder;
 use self::ram::RamDisk;
 use super::text::same_name;
+use super::trail::{Denied, Trail};
 
 /// The folders of the host that programs may use.
 #[derive(Clone, Debug)]
@@ -85,6 +86,10 @@ pub trait Volume: Send {
     /// In order.
     fn names(&self, folder: &Path) -> Vec<String>;
     fn is_writable(&self) -> bool;
+    /// Where the host has it, if it has.
+    fn host_path(&self, _path: &Path) -> Option<PathBuf> {
+        None
+    }
     fn open(&mut self, path: &Path) -> io::Result<Box<dyn File>>;
     /// Makes an empty file or folder where nothing is yet.
     fn create(&mut self, path: &Path, is_folder: bool) -> io::Result<()>;
@@ -128,6 +133,7 @@ pub struct Volumes {
     volumes: Vec<(String, Box<dyn Volume>)>,
     /// What each name before a colon means. Later ones hide earlier ones.
     names: Vec<(String, Location)>,
+    pub(super) trail: Trail,
 }
 
 impl Volumes {
@@ -135,6 +141,7 @@ impl Volumes {
         let mut this = Volumes {
             volumes: Vec::new(),
             names: vec![("PROGDIR".into(), Location::START), ("T".into(), Location::RAM.child("T"))],
+            trail: Trail::default(),
         };
         this.mount("HOST".into(), HostFolder::new(files.current_dir, files.writable));
         this.mount("RAM".into(), RamDisk::with_folder("T"));
@@ -175,13 +182,18 @@ impl Volumes {
         if self.entry(location)?.is_folder {
             return Err(DosError::WrongType);
         }
-        Ok(self.volumes[location.volume].1.open(&location.path)?)
+        let volume = &mut self.volumes[location.volume].1;
+        self.trail.opened.extend(volume.host_path(&location.path));
+        Ok(volume.open(&location.path)?)
     }
 
     /// The volume of a location, if programs may change it.
     pub fn writable(&mut self, location: &Location) -> Result<&mut dyn Volume, DosError> {
-        let volume = &mut *self.volumes[location.volume].1;
-        if volume.is_writable() { Ok(volume) } else { Err(DosError::DiskWriteProtected) }
+        if !self.volume(location).is_writable() {
+            self.trail.denied = Some(Denied::Write(self.name(location)));
+            return Err(DosError::DiskWriteProtected);
+        }
+        Ok(&mut *self.volumes[location.volume].1)
     }
 
     /// The last name of a location; for a root, the name of its volume.

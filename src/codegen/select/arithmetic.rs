@@ -4,8 +4,7 @@ use super::{Selector, mnemonic};
 use crate::codegen::lir::{Access, Address, Arg, Base, Var};
 use crate::codegen::schedule::Mode;
 use crate::flow::Constant;
-use crate::image::classic::{self};
-use crate::image::{Arithmetic, Comparison};
+use crate::image::{Arithmetic, Comparison, classic};
 use crate::ir::{Node, Place, Value};
 use crate::isa::Size::{self, Byte, Long, Word};
 use crate::isa::{Condition, Mnemonic};
@@ -124,7 +123,7 @@ impl Selector<'_> {
         result
     }
 
-    pub(in crate::codegen) fn shift_by_number(
+    pub(super) fn shift_by_number(
         &mut self,
         op: Arithmetic,
         size: Size,

@@ -1,10 +1,10 @@
 //! Selects code for loads, stores and calls.
 
-use super::{LIBRARY_SCRATCH, Selector, mnemonic};
+use super::{Selector, mnemonic};
 use crate::codegen::lir::{Access, Arg, Call, Op, Target, Var};
 use crate::codegen::{Label, Signature};
-use crate::image::BlockOp;
 use crate::image::classic::{DSP, ORIGIN, TOS};
+use crate::image::{BlockOp, LibraryCall};
 use crate::ir::{Action, BlockId, Callee, Instruction};
 use crate::isa::{Mnemonic, Reg};
 
@@ -105,7 +105,7 @@ impl Selector<'_> {
                     Signature {
                         arguments,
                         results,
-                        clobbers: LIBRARY_SCRATCH,
+                        clobbers: LibraryCall::SCRATCH,
                         uses_base: false,
                         stack_bytes: Some(4),
                     },
@@ -141,7 +141,7 @@ impl Selector<'_> {
         self.push_call(target, signature, arguments, results)
     }
 
-    pub(in crate::codegen) fn call_runtime(&mut self, name: &'static str, arguments: &[Arg]) -> Vec<Var> {
+    pub(super) fn call_runtime(&mut self, name: &'static str, arguments: &[Arg]) -> Vec<Var> {
         let signature = self.context.runtime.signature(name);
         let results = signature.results.len();
         self.push_call(Target::Label(Label::Runtime(name)), signature, arguments.to_vec(), results)

@@ -6,6 +6,7 @@
 mod arithmetic;
 mod exits;
 mod instructions;
+mod multiply;
 mod operands;
 
 use rustc_hash::FxHashMap;
@@ -19,20 +20,17 @@ use crate::flow::{Constant, Origin};
 use crate::image::Arithmetic;
 use crate::ir::{BlockId, Cfg, Function, Node, Ranges, Value};
 use crate::isa::Size::{self, Long, Word};
-use crate::isa::{Condition, Mnemonic, Reg, RegSet};
+use crate::isa::{Condition, Mnemonic};
 use crate::plan::{Broken, Pass};
 
-const MOST_USERS_TRIED: usize = 8;
-const LIBRARY_SCRATCH: RegSet = RegSet::of(&[Reg::D0, Reg::D1, Reg::A0, Reg::A1]);
-
-pub struct Selector<'a> {
+struct Selector<'a> {
     function: &'a Function,
     cfg: &'a Cfg,
     schedule: &'a Schedule,
-    pub(super) widths: &'a Widths<'a>,
-    pub(super) context: &'a Context<'a>,
-    pub(super) body: Body,
-    pub(super) current: usize,
+    widths: &'a Widths<'a>,
+    context: &'a Context<'a>,
+    body: Body,
+    current: usize,
     block: BlockId,
     origin: Origin,
     vars: Vec<Option<Var>>,
@@ -138,7 +136,7 @@ impl Selector<'_> {
         self.body.blocks[self.current].ops.push((op, self.origin));
     }
 
-    pub(super) fn simple(
+    fn simple(
         &mut self,
         mnemonic: Mnemonic,
         size: Size,
@@ -149,27 +147,27 @@ impl Selector<'_> {
         self.push(Op::Simple(Simple { mnemonic, size, source, target: target.into(), access }));
     }
 
-    pub(super) fn update(&mut self, mnemonic: Mnemonic, size: Size, source: Option<Arg>, target: Var) {
+    fn update(&mut self, mnemonic: Mnemonic, size: Size, source: Option<Arg>, target: Var) {
         self.simple(mnemonic, size, source, target, Access::Update);
     }
 
-    pub(super) fn assign(&mut self, source: Arg, target: Var) {
+    fn assign(&mut self, source: Arg, target: Var) {
         self.simple(Mnemonic::Move, Long, Some(source), target, Access::Write);
     }
 
-    pub(super) fn copy(&mut self, source: Arg) -> Var {
+    fn copy(&mut self, source: Arg) -> Var {
         let var = self.body.new_var();
         self.assign(source, var);
         var
     }
 
-    pub(super) fn zero_extended(&mut self, source: Arg, size: Size) -> Var {
+    fn zero_extended(&mut self, source: Arg, size: Size) -> Var {
         let var = self.copy(0.into());
         self.simple(Mnemonic::Move, size, Some(source), var, Access::Merge);
         var
     }
 
-    pub(super) fn sign_extended(&mut self, word: Arg) -> Var {
+    fn sign_extended(&mut self, word: Arg) -> Var {
         let var = self.body.new_var();
         self.simple(Mnemonic::Ext, Word, Some(word), var, Access::Write);
         var
@@ -181,25 +179,25 @@ impl Selector<'_> {
         self.body.blocks.len() - 1
     }
 
-    pub(super) fn add_following_block(&mut self) -> usize {
+    fn add_following_block(&mut self) -> usize {
         let block = self.add_block(self.body.blocks[self.block.index()].frequency);
         self.pieces[self.block.index()].push(block);
         block
     }
 
-    pub(super) fn add_cold_block(&mut self) -> usize {
+    fn add_cold_block(&mut self) -> usize {
         let block = self.add_block(self.body.blocks[self.block.index()].frequency * order::COLD);
         self.cold.push(block);
         block
     }
 
-    pub(super) fn leave_if(&mut self, condition: Condition, target: usize) {
+    fn leave_if(&mut self, condition: Condition, target: usize) {
         let next = self.add_following_block();
         self.body.blocks[self.current].end = End::Branch(condition, [target, next]);
         self.current = next;
     }
 
-    pub(super) fn is_hot(&self) -> bool {
+    fn is_hot(&self) -> bool {
         self.context.plan.favours_speed() && self.cfg.loop_of(self.block).is_some()
     }
 }

@@ -1,11 +1,13 @@
 //! Decides when each value is computed, and in what form an instruction takes it.
 
-use super::{MOST_USERS_TRIED, Selector};
+use super::Selector;
 use crate::codegen::lir::{Access, Address, Arg, Base, Op, Simple, Var};
 use crate::ir::{Node, Value};
 use crate::isa::Mnemonic;
 use crate::isa::Size::{self, Long};
 use crate::plan::Pass;
+
+const MOST_USERS_TRIED: usize = 8;
 
 impl Selector<'_> {
     pub(super) fn bind(&mut self, value: Value, var: Var) {
@@ -19,7 +21,7 @@ impl Selector<'_> {
         var
     }
 
-    pub(in crate::codegen) fn operand(&mut self, value: Value) -> Arg {
+    pub(super) fn operand(&mut self, value: Value) -> Arg {
         match (self.function[value], self.vars[value.index()]) {
             (Node::Constant(constant), _) => Arg::Constant(constant),
             (Node::Frame(offset), _) => {
@@ -113,7 +115,7 @@ impl Selector<'_> {
     }
 
     /// Whether `value` is the better of two operands to overwrite with their result.
-    pub(in crate::codegen) fn prefers_as_target(&self, value: Value, other: Value) -> bool {
+    pub(super) fn prefers_as_target(&self, value: Value, other: Value) -> bool {
         let is_carried = |value| {
             self.cfg
                 .loop_of(self.block)

@@ -2,7 +2,7 @@
 
 use super::{JUMP_BYTES, Search, Work};
 use crate::flow::{Constant, Object, Symbol};
-use crate::image::{CHILD_CODE_BYTES, Cell, Keep, Op, Piece, Provenance, map};
+use crate::image::{CHILD_CODE_BYTES, Cell, Keep, Op, Piece, Provenance};
 use crate::source::Diagnostic;
 
 impl Search<'_, '_> {
@@ -27,7 +27,7 @@ impl Search<'_, '_> {
                     ),
                 );
             }
-            Provenance::Address { anchor } if !map::DICTIONARY.contains(&anchor) => {
+            Provenance::Address { anchor } if !image.dictionary.contains(anchor) => {
                 let message = format!("{} points to memory that exists only while compiling", subject());
                 // A variable that still holds a block which has been freed is most likely set again.
                 let is_in_use = holder.is_none() || image.machine.memory.is_allocated(anchor);

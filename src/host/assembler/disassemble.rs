@@ -3,7 +3,7 @@
 
 use super::REGISTER_NAMES;
 use crate::host::{Host, Outcome};
-use crate::image::{CHILD_CODE_BYTES, Cell, Op, map};
+use crate::image::{CHILD_CODE_BYTES, Cell, Op};
 use crate::isa::{self, Flow, Instruction, Operand, Reg};
 use crate::source::to_unicode;
 
@@ -42,7 +42,7 @@ impl Host {
         let words: Vec<_> =
             code[..length as usize].chunks(2).map(|word| format!("{:02x}{:02x}", word[0], word[1])).collect();
         let (words, next) = (words.join(" "), at + length);
-        let leaves_word = map::DICTIONARY.contains(&at)
+        let leaves_word = self.image.dictionary.contains(at)
             && (next >= self.here()
                 || self.image.dictionary.region_at(next).is_some_and(|region| region.start == next));
         let Some(instruction) = decoded.map(|decoded| decoded.instruction) else {

@@ -10,6 +10,7 @@ mod postfix;
 
 use rustc_hash::FxHashMap;
 
+use super::compile::RTS;
 use super::error::fail;
 use super::{Host, Outcome, Variable};
 use crate::image::classic::ORIGIN;
@@ -23,7 +24,6 @@ const REGISTER_NAMES: [(&str, Reg); 11] = [
     ("iloop", Reg::D5), ("jloop", Reg::D6), ("tos", Reg::D7), ("temp0", Reg::A0), ("temp1", Reg::A1),
     ("loc", Reg::A2), ("+64k", Reg::A3), ("org", Reg::A4), ("up", Reg::A5), ("dsp", Reg::A6), ("rp", Reg::SP),
 ];
-const RTS: [u8; 2] = [0x4E, 0x75];
 
 /// In a PC-relative operand a cell is the displacement, as JForth has it, and a label is the place.
 #[derive(Clone, Copy, Debug)]
@@ -151,10 +151,7 @@ impl Host {
         if instruction.size == Size::Long && !instruction.is_legal() {
             instruction.size = Size::Word;
         }
-        let at = self.advance(isa::MAX_LENGTH as i32)?;
-        if !at.is_multiple_of(2) {
-            return fail("an instruction cannot start at an odd address");
-        }
+        let at = self.advance_for_code(isa::MAX_LENGTH as i32)?;
         let reference = Reference { instruction, at, span: self.span };
         let end = self.write_instruction(&reference)?;
         if self.assembler.missing_label(&instruction).is_some() {

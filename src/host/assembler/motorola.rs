@@ -183,13 +183,15 @@ impl Host {
         part: &str,
         read: impl FnOnce(&mut Host) -> Outcome<T>,
     ) -> Outcome<T> {
-        let input = [Variable::Tib, Variable::TibLength, Variable::ToIn, Variable::File];
-        let saved = input.map(|variable| self.cell_of(variable));
-        let start = saved[0].offset(line.offset_of(part) as i32);
-        let narrowed = [start, Cell::number(part.chars().count() as i32), Cell::default(), Cell::default()];
-        input.into_iter().zip(narrowed).try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
+        let saved = self.save_input();
+        self.set_cells([
+            (Variable::Tib, self.cell_of(Variable::Tib).offset(line.offset_of(part) as i32)),
+            (Variable::TibLength, Cell::number(part.chars().count() as i32)),
+            (Variable::ToIn, Cell::number(0)),
+            (Variable::File, Cell::number(0)),
+        ])?;
         let outcome = read(self);
-        input.into_iter().zip(saved).try_for_each(|(variable, cell)| self.set_cell(variable, cell))?;
+        self.restore_input(saved)?;
         outcome
     }
 }

@@ -10,7 +10,7 @@ use goblin::elf::section_header::{SHN_ABS, SHN_COMMON, SHN_LORESERVE, SHN_UNDEF,
 use goblin::elf::{Elf, SectionHeader, header, sym};
 
 use crate::hunk::HunkKind;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, LARGEST_BINARY, read_at_most};
 
 /// In the header's flags, for code that needs no more than a 68000 or 68010.
 pub const EF_M68K_M68000: u32 = 0x0100_0000;
@@ -70,7 +70,7 @@ impl Unit {
     pub fn read(path: &Path) -> Result<Vec<Unit>, Diagnostic> {
         let name = path.display().to_string();
         let refuse = |name: &str, cause: String| Diagnostic::error(format!("cannot link `{name}`: {cause}"));
-        let bytes = std::fs::read(path).map_err(|cause| refuse(&name, cause.to_string()))?;
+        let bytes = read_at_most(path, LARGEST_BINARY).map_err(|cause| refuse(&name, cause.to_string()))?;
         let mut allowance = Allowance(MOST_MEMORY + 4 * bytes.len() as u64);
         if !bytes.starts_with(archive::MAGIC) {
             return Ok(vec![

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::input::Name;
 use super::{Host, Outcome};
-use crate::image::{CHILD_CODE_BYTES, Cell, Op, Visibility, map};
+use crate::image::{CHILD_CODE_BYTES, Cell, Op, Visibility};
 use crate::ndk::{self, Definition, Entry, IncludeFile, MemberKind};
 use crate::source::builtin::BuiltinFile;
 
@@ -54,9 +54,7 @@ impl Host {
         for place in places {
             let name = upper_name(&place[0]);
             // A word of the system area could not hide the program's own.
-            if !self.is_compiling()
-                && self.image.dictionary.named(&name).any(|word| word.xt >= map::USER.start)
-            {
+            if !self.is_compiling() && self.image.dictionary.named(&name).any(|word| word.is_users()) {
                 self.includes.waiting.remove(&name);
                 self.define_entry(place)?;
             } else {
@@ -82,10 +80,12 @@ impl Host {
         let Some(place) = self.includes.waiting.remove(name) else {
             return Ok(());
         };
-        let start = match self.includes.next.filter(|&next| next + ENTRY_ROOM < map::area_end(next)) {
-            Some(next) => next,
-            None => self.new_window()?,
-        };
+        let start =
+            match self.includes.next.filter(|&next| next + ENTRY_ROOM < self.image.dictionary.area_end(next))
+            {
+                Some(next) => next,
+                None => self.new_window()?,
+            };
         self.includes.next = Some(self.in_system_area(start, |host| host.define_entry(place))?);
         Ok(())
     }
