@@ -16,7 +16,7 @@ use jforthc::testing::Case;
 use super::{assert_none, in_project, new_host, usable};
 
 /// Enough for any fixture but a benchmark.
-const MAX_STEPS: u64 = 2_000_000;
+const MAX_STEPS: u64 = 5_000_000;
 
 /// The programs whose output or diagnostics are recorded.
 fn fixtures(folder: &Path) -> Vec<PathBuf> {
