@@ -177,6 +177,11 @@ impl Compiler {
         self.build_from(|_| Ok(program.entry))
     }
 
+    /// Changes how the next build is optimised.
+    pub fn set_plan(&mut self, plan: Plan) {
+        self.options.plan = plan;
+    }
+
     fn build_from(
         &mut self,
         entry: impl FnOnce(&mut Host) -> Result<u32, Stop> + Send,

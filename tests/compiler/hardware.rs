@@ -3,8 +3,9 @@
 use jforthc::amiga::Config;
 use jforthc::hunk::HunkKind;
 use jforthc::isa::{self, Mnemonic};
+use jforthc::plan::Level;
 
-use crate::support::{CYCLE_LIMIT, LEVELS, build, build_and_run, machine, plan};
+use crate::support::{CYCLE_LIMIT, build, build_and_run, machine, plan};
 
 #[test]
 fn hardware_accesses_keep_their_number_order_and_width() {
@@ -21,7 +22,7 @@ fn hardware_accesses_keep_their_number_order_and_width() {
     expected.extend([[(0xDFF184, 2, write), (0xBFE001, 1, read)]; 3].concat());
     expected.extend([(0xDFF080, 2, read), (0xDFF082, 2, read), (0xDFF080, 2, write), (0xDFF082, 2, write)]);
     expected.extend([(0xBFE001, 1, read), (0xBFE001, 1, write)]);
-    for level in LEVELS {
+    for level in Level::ALL {
         let (mut machine, _) = machine(Config::default());
         machine.memory.trace_hardware(true);
         machine.run(&build(program, plan(level)).unwrap(), b"", Some(CYCLE_LIMIT)).unwrap();
@@ -36,7 +37,7 @@ fn hardware_accesses_keep_their_number_order_and_width() {
 
 #[test]
 fn hardware_is_never_cleared_with_clr() {
-    for level in LEVELS {
+    for level in Level::ALL {
         let executable = build(": main 0 $ dff180 w!  0 $ dff080 !  0 $ bfe001 c! ;", plan(level)).unwrap();
         let code = &executable.hunks.iter().find(|hunk| hunk.kind == HunkKind::Code).unwrap().bytes;
         let mut instructions =
@@ -70,7 +71,7 @@ fn a_loop_sees_what_an_interrupt_changes() {
           5 server callvoid exec_lib AddIntServer
           begin frames @ 2 > until  begin calls @ 5 > until
           5 server callvoid exec_lib RemIntServer  frames ? calls ? cr ;";
-    for level in LEVELS {
+    for level in Level::ALL {
         assert_eq!(build_and_run(program, plan(level)).unwrap(), "6 6 \n");
     }
 }

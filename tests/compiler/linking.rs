@@ -5,7 +5,7 @@ use std::fmt::Write;
 use jforthc::hunk::{Executable, HunkKind};
 use jforthc::plan::Level;
 
-use crate::support::{LEVELS, build, build_and_run, evaluate, plan};
+use crate::support::{build, build_and_run, evaluate, plan};
 
 fn size(executable: &Executable) -> usize {
     executable.write().unwrap().len()
@@ -17,7 +17,7 @@ fn bytes_of(executable: &Executable, kind: HunkKind) -> u32 {
 
 fn agrees_with_the_host(program: &str) {
     let expected = evaluate(&format!("{program} main")).unwrap();
-    for level in LEVELS {
+    for level in Level::ALL {
         assert_eq!(build_and_run(program, plan(level)).unwrap(), expected, "{level:?}");
     }
 }
@@ -33,7 +33,7 @@ fn a_greeting_is_small() {
 fn unreachable_code_and_data_cost_nothing() {
     let main = ": main 6 7 * . cr ;";
     let unused = "create table 5000 allot  table 5000 7 fill  : spare table 100 type 3 / ;  variable hook  ' spare hook !";
-    for level in LEVELS {
+    for level in Level::ALL {
         let (bare, padded) =
             (build(main, plan(level)).unwrap(), build(&format!("{unused} {main}"), plan(level)).unwrap());
         assert_eq!(bare.write().unwrap(), padded.write().unwrap());

@@ -11,7 +11,12 @@ mod vocabulary;
 use std::ops::Range;
 use std::path::Path;
 
+use jforthc::amiga::{Capture, Config};
 use jforthc::plan::{Level, Pass, Plan};
+
+// As in the command, where it takes a quarter off the optimiser's time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const BRIEFLY: Range<u64> = 0..150;
 
@@ -21,18 +26,24 @@ fn seeds() -> Range<u64> {
     first.parse().unwrap()..end.parse().unwrap()
 }
 
+/// The program is loaded once. CLONE keeps it as it was before the host ran it.
 fn disagreement(seed: u64, program: &str) -> Option<String> {
-    let expected = match support::evaluate(&format!("{program}\nmain")) {
-        Ok(printed) => printed,
+    let expected = Capture::new();
+    let text = format!("{program}\nclone main  main");
+    let mut compiler = match support::load(&text, Plan::default(), expected.clone()) {
+        Ok(compiler) => compiler,
         Err(failure) => return Some(format!("on the host: {failure}")),
     };
     // Every pass must be optional, so each program also runs without one of them.
     let (skipped, ..) = Pass::ALL[seed as usize % Pass::ALL.len()];
     let without_one = Plan { disabled: vec![skipped], ..support::plan(Level::Speed) };
-    support::LEVELS.map(support::plan).into_iter().chain([without_one]).find_map(|plan| {
-        let way = format!("at {:?} without {:?}", plan.level, plan.disabled);
-        match support::build_and_run(program, plan) {
-            Ok(printed) => (printed != expected).then(|| format!("{way}: the output differs")),
+    Level::ALL.map(support::plan).into_iter().chain([without_one]).find_map(|plan| {
+        let way = format!("at {} without {:?}", plan.level, plan.disabled);
+        compiler.set_plan(plan);
+        match support::executable(&mut compiler).and_then(|built| support::run(&built, Config::default())) {
+            Ok(printed) => {
+                (printed != support::lines(&expected)).then(|| format!("{way}: the output differs"))
+            }
             Err(failure) => Some(format!("{way}: {failure}")),
         }
     })

@@ -8,30 +8,37 @@ use jforthc::hunk::Executable;
 use jforthc::plan::{Level, Plan};
 use jforthc::{Compiler, Failure, Options, Source};
 
-pub const LEVELS: [Level; 3] = [Level::None, Level::Speed, Level::Size];
-pub const CYCLE_LIMIT: u64 = 2_000_000_000;
+pub const CYCLE_LIMIT: u64 = jforthc::testing::Tester::DEFAULT_CYCLE_LIMIT;
 
 pub fn plan(level: Level) -> Plan {
     Plan { level, verify: true, ..Plan::default() }
 }
 
-fn load(text: &str, plan: Plan, output: Capture) -> Result<Compiler, Failure> {
+pub fn load(text: &str, plan: Plan, output: Capture) -> Result<Compiler, Failure> {
     let machine = amiga::Config { output: Box::new(output), ..Default::default() };
     let mut compiler = Compiler::new(Options { plan, ..Options::default() }, machine)?;
     compiler.load(&[Source::Text { name: "test.f".into(), text: text.into() }])?;
     Ok(compiler)
 }
 
+pub fn lines(output: &Capture) -> String {
+    output.text().replace("\r\n", "\n")
+}
+
 /// What the text prints while it loads.
 pub fn evaluate(text: &str) -> Result<String, Failure> {
     let output = Capture::default();
     load(text, Plan::default(), output.clone())?;
-    Ok(output.text().replace("\r\n", "\n"))
+    Ok(lines(&output))
+}
+
+/// The program as its file would give it.
+pub fn executable(compiler: &mut Compiler) -> Result<Executable, Failure> {
+    Executable::parse(&compiler.build(None)?.bytes()?).map_err(Failure::new)
 }
 
 pub fn build(text: &str, plan: Plan) -> Result<Executable, Failure> {
-    let bytes = load(text, plan, Capture::default())?.build(None)?.bytes()?;
-    Executable::parse(&bytes).map_err(Failure::new)
+    executable(&mut load(text, plan, Capture::default())?)
 }
 
 /// A machine whose output is kept.
@@ -44,7 +51,7 @@ pub fn machine(config: amiga::Config) -> (Machine, Capture) {
 pub fn run(executable: &Executable, config: amiga::Config) -> Result<String, Failure> {
     let (mut machine, output) = machine(config);
     machine.run(executable, b"", Some(CYCLE_LIMIT)).map_err(Failure::new)?;
-    Ok(output.text().replace("\r\n", "\n"))
+    Ok(lines(&output))
 }
 
 pub fn build_and_run(text: &str, plan: Plan) -> Result<String, Failure> {
