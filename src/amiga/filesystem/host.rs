@@ -12,12 +12,14 @@ use super::{Entry, File, Volume};
 pub struct HostFolder {
     /// The real path, if the folder exists. It is found once: a program could move a link to the name.
     root: Option<PathBuf>,
+    /// The path as the user gave it.
+    given: PathBuf,
     writable: bool,
 }
 
 impl HostFolder {
     pub fn new(root: PathBuf, writable: bool) -> HostFolder {
-        HostFolder { root: Path::new(".").join(root).canonicalize().ok(), writable }
+        HostFolder { root: Path::new(".").join(&root).canonicalize().ok(), given: root, writable }
     }
 
     /// The real path of something that exists inside the root.
@@ -64,7 +66,7 @@ impl Volume for HostFolder {
     }
 
     fn host_path(&self, path: &Path) -> Option<PathBuf> {
-        Some(self.root.join(path).components().filter(|&part| part != Component::CurDir).collect())
+        Some(self.given.join(path).components().filter(|&part| part != Component::CurDir).collect())
     }
 
     fn open(&mut self, path: &Path) -> io::Result<Box<dyn File>> {
