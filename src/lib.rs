@@ -9,6 +9,7 @@
 // The stages depend one way, in the order of the modules below. `Compiler` drives them.
 
 mod failure;
+mod pages;
 
 #[doc(hidden)]
 pub mod signals;

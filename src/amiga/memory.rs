@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::hardware::Hardware;
 use super::{Fault, HardwareAccess, Region};
 use crate::isa::Size;
+use crate::pages;
 
 /// Where the RAM of [`Config::reserved`](super::Config::reserved) starts.
 pub const RESERVED_BASE: u32 = 0x0100_0000;
@@ -37,9 +38,9 @@ pub enum Change {
 }
 
 pub struct Memory {
-    bytes: Vec<u8>,
+    bytes: pages::Bytes,
     /// A [`State`] for each granule, or 0 if it was never mapped. The reserved range is not in it.
-    states: Vec<u8>,
+    states: pages::Bytes,
     reserved: u32,
     /// Whether words and longs must lie at even addresses, as they must before the 68020.
     needs_alignment: bool,
@@ -52,8 +53,8 @@ impl Memory {
     pub(super) fn new(pools_end: u32, reserved: u32, needs_alignment: bool) -> Memory {
         let mapped = pools_end.max(RESERVED_BASE);
         Memory {
-            bytes: vec![0; mapped.max(RESERVED_BASE + reserved) as usize],
-            states: vec![0; (mapped / GRANULE) as usize],
+            bytes: pages::zeroed(mapped.max(RESERVED_BASE + reserved) as usize),
+            states: pages::zeroed((mapped / GRANULE) as usize),
             reserved,
             needs_alignment,
             recording: false,

@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Arithmetic, Image};
+use crate::pages::Numbers;
 use crate::source::Span;
 
 /// A [`Provenance`], packed into 32 bits.
@@ -72,7 +73,7 @@ impl Cell {
 
 /// The tag of the cell that starts at each even address.
 pub(super) struct Tags {
-    slots: Vec<u32>,
+    slots: Numbers,
     interned: Vec<Provenance>,
     known: FxHashMap<Provenance, Tag>,
     /// Where each address outside the dictionary was stored into it.
@@ -82,7 +83,7 @@ pub(super) struct Tags {
 impl Tags {
     pub fn new(memory_end: u32) -> Tags {
         Tags {
-            slots: vec![0; memory_end as usize / 2],
+            slots: Numbers::zeroed(memory_end as usize / 2),
             interned: Vec::new(),
             known: FxHashMap::default(),
             stored_at: FxHashMap::default(),
@@ -91,17 +92,12 @@ impl Tags {
 
     #[inline]
     pub fn get(&self, address: u32) -> Tag {
-        Tag(self.slots.get(address as usize / 2).copied().unwrap_or(0))
+        Tag(self.slots.get(address as usize / 2))
     }
 
     #[inline]
     pub fn set(&mut self, address: u32, tag: Tag) {
-        // Reading first leaves the pages of untagged memory unmapped.
-        if let Some(slot) = self.slots.get_mut(address as usize / 2)
-            && *slot != tag.0
-        {
-            *slot = tag.0;
-        }
+        self.slots.set(address as usize / 2, tag.0);
     }
 }
 

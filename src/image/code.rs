@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::{Cell, Image, Op, classic, map};
 use crate::amiga::Fault;
 use crate::isa::{self, Operand, Size};
+use crate::pages::Numbers;
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +27,7 @@ impl Piece {
 
 pub(super) struct CodeTable {
     /// For each even address of the dictionary, one more than the index of the piece covering it.
-    covering: Vec<u32>,
+    covering: Numbers,
     pieces: Vec<Piece>,
     /// The indices of the pieces whose loss is to be noted.
     watched: FxHashSet<usize>,
@@ -40,7 +41,7 @@ fn slot(address: u32) -> usize {
 impl CodeTable {
     pub fn new(end: u32) -> CodeTable {
         CodeTable {
-            covering: vec![0; slot(end)],
+            covering: Numbers::zeroed(slot(end)),
             pieces: Vec::with_capacity(1 << 14),
             watched: FxHashSet::default(),
             has_lost_watched: false,
@@ -49,16 +50,17 @@ impl CodeTable {
 
     #[inline]
     fn index(&self, address: u32) -> Option<usize> {
-        (*self.covering.get(slot(address))? as usize).checked_sub(1)
+        (self.number(address) as usize).checked_sub(1)
     }
 
     /// Stands for the piece at a dictionary address, for as long as the table lives.
+    #[inline]
     pub fn number(&self, address: u32) -> u32 {
-        self.covering[slot(address)]
+        self.covering.get(slot(address))
     }
 
     pub fn set_number(&mut self, address: u32, number: u32) {
-        self.covering[slot(address)] = number;
+        self.covering.set(slot(address), number);
     }
 
     #[inline]
@@ -66,7 +68,7 @@ impl CodeTable {
         if let Some(index) = self.index(address) {
             let piece = self.pieces[index];
             self.has_lost_watched |= self.watched.contains(&index);
-            self.covering[slot(piece.at)..slot(piece.end())].fill(0);
+            self.covering.fill(slot(piece.at)..slot(piece.end()), 0);
         }
     }
 }
@@ -111,7 +113,7 @@ impl Image {
     pub fn record(&mut self, piece: Piece) {
         self.code.pieces.push(piece);
         let number = self.code.pieces.len() as u32;
-        self.code.covering[slot(piece.at)..slot(piece.end())].fill(number);
+        self.code.covering.fill(slot(piece.at)..slot(piece.end()), number);
     }
 
     /// Lays the classic code of an operation at an even dictionary address, and returns its end.
