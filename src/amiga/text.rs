@@ -1,5 +1,7 @@
 //! Amiga text: ISO 8859-1, its letter cases, and the quoting rules of the Shell.
 
+use unicode_normalization::UnicodeNormalization;
+
 pub fn decode(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
 }
@@ -21,9 +23,10 @@ pub fn to_lower(byte: u8) -> u8 {
     if to_upper(lower) == byte { lower } else { byte }
 }
 
+/// A host may keep an accent apart from its letter.
 pub fn same_name(a: &str, b: &str) -> bool {
     let fold = |c: char| u8::try_from(c).map_or(c, |byte| to_upper(byte).into());
-    a.chars().map(fold).eq(b.chars().map(fold))
+    a.nfc().map(fold).eq(b.nfc().map(fold))
 }
 
 /// Joins arguments as a user of the Shell would have to type them.

@@ -1,6 +1,5 @@
 //! `jforthc eval`
 
-use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -37,11 +36,11 @@ impl EvalCommand {
         let mut options = Options { engine, ..self.loading.options() };
         // A standard program runs as it loads, and the File word set lets it write.
         options.may_write |= options.host.dialect == Dialect::Forth2012;
-        let mut compiler = self.loading.load_with(options, &self.files, Box::new(io::stdout()))?;
+        let mut compiler = self.loading.load_with(options, &self.files, super::forth_stdout())?;
         report(&compiler.take_messages());
         if let Some(LiveCounts { optimised, classic }) = compiler.live_counts() {
             report(&format!(
-                "definitions run: {optimised} as optimised 68000 code, {classic} classic on the host\n"
+                "definitions run: {optimised} as optimised 68000 code, {classic} as classic code\n"
             ));
         }
         Ok(ExitCode::SUCCESS)

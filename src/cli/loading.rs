@@ -1,6 +1,6 @@
 //! The options that all commands which load source share, and the loading itself.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -118,8 +118,8 @@ impl Loading {
     /// Where a source that is loaded to be built prints: standard error, unless JSON needs that to itself.
     pub fn printing(&self) -> Box<dyn Write + Send> {
         match self.message_format {
-            MessageFormat::Human => Box::new(io::stderr()),
-            MessageFormat::Json => Box::new(io::stdout()),
+            MessageFormat::Human => super::forth_stderr(),
+            MessageFormat::Json => super::forth_stdout(),
         }
     }
 

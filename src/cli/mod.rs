@@ -11,15 +11,16 @@ mod manual;
 mod new;
 mod repl;
 mod run;
+mod streams;
 mod test;
 
-use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use arguments::{Arguments, Command, MessageFormat};
 use clap::Parser;
 use jforthc::source::{Diagnostic, Sources};
 use jforthc::{Failure, signals};
+use streams::{forth_stderr, forth_stdout, print, report, uses_colour};
 
 pub fn main() -> ExitCode {
     let Arguments { command, message_format } = Arguments::parse();
@@ -47,23 +48,4 @@ pub fn main() -> ExitCode {
     });
     signals::deliver();
     code
-}
-
-fn uses_colour() -> bool {
-    io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()
-}
-
-/// Writes to standard error. If that is closed there is nobody left to tell.
-fn report(text: &str) {
-    let _ = io::stderr().write_all(text.as_bytes());
-}
-
-/// Writes a command's whole result. A reader that has had enough, as `head` may, is no failure.
-fn print(bytes: &[u8]) -> Result<ExitCode, Failure> {
-    match io::stdout().write_all(bytes) {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::new(format!("cannot write the output: {cause}")))
-        }
-        _ => Ok(ExitCode::SUCCESS),
-    }
 }

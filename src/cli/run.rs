@@ -115,6 +115,7 @@ impl RunCommand {
             kickstart: [Kickstart::V13, Kickstart::V31][self.kickstart as usize],
             cpu: [Cpu::M68000, Cpu::M68010, Cpu::M68020, Cpu::M68030, Cpu::M68040][self.cpu as usize],
             launch: if self.workbench { Launch::Workbench } else { Launch::Shell },
+            output: super::forth_stdout(),
             stop_request: CtrlC::flag(),
             input: Input::Stdin,
             interactive_output: io::stdout().is_terminal(),

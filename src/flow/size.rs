@@ -6,7 +6,7 @@ use super::Item;
 use crate::image::Op;
 
 /// Several passes recurse along a routine's expressions.
-const MOST_ITEMS: usize = 200_000;
+const MOST_ITEMS: usize = 100_000;
 /// The time of several passes grows with the cube of this.
 const DEEPEST_LOOP: i32 = 40;
 

@@ -63,7 +63,7 @@ impl Host {
                 coverage.reach(self.registers.pc);
             }
             let stepped = match self.image.piece_at(self.registers.pc) {
-                Some(&piece) if piece.op != Op::Machine => self.step(piece),
+                Some(&piece) if piece.op != Op::Machine && !self.is_for_emulator(&piece) => self.step(piece),
                 _ if map::SENTINELS.contains(&self.registers.pc) => return Ok(()),
                 _ => self.run_machine_code(),
             };

@@ -12,8 +12,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::fail;
 use super::{Host, Outcome};
-use crate::image::{Cell, Image, Op, Piece, map};
+use crate::image::{Cell, Image, Op, Piece, Primitive, map};
 use crate::source::{Diagnostic, Span};
+
+/// A laid branch has 16 bits, counted from somewhere in its piece.
+const SURE_BRANCH_REACH: u32 = 0x7F00;
 
 /// Compiles the code at the first address to run at the second.
 pub type Translator = Box<dyn Fn(&Image, u32, u32) -> Result<Translation, Diagnostic> + Send>;
@@ -105,6 +108,23 @@ impl Host {
             }
             None => vec![next.wrapping_sub(2)],
         }
+    }
+
+    /// Whether a piece of a definition that stays classic runs as the code that was laid for it. The laid
+    /// code of the others is only a stand-in, or lacks what the host must know.
+    #[inline]
+    pub(super) fn is_for_emulator(&self, piece: &Piece) -> bool {
+        use Primitive::{Execute, Loading, SetReturnPointer, Terminate};
+        self.live.is_some()
+            && piece.at >= map::USER
+            && match piece.op {
+                Op::Literal(_) | Op::Call(_) | Op::Exit | Op::Frame(_) => true,
+                Op::Primitive(primitive) => {
+                    !matches!(primitive, Execute | Loading | SetReturnPointer | Terminate)
+                }
+                Op::Branch(_, Some(target)) => target.abs_diff(piece.at) < SURE_BRANCH_REACH,
+                _ => false,
+            }
     }
 
     /// Called when execution has just entered a routine.

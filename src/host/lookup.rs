@@ -15,6 +15,9 @@ use crate::source::{Diagnostic, builtin, to_unicode};
 /// The built-in libraries that are searched for the home of an undefined word.
 const LIBRARY_FOLDERS: [&str; 5] = ["JU", "JO", "JFLT", "JDEV", "JF"];
 
+/// Only a few resident words share a name, so the best word is always among this many of the newest.
+const NAMESAKES_COMPARED: usize = 8;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Found {
     pub xt: u32,
@@ -26,13 +29,14 @@ impl Host {
         self.image.bytes(word.name_field, 1).map_or(0, |bytes| bytes[0])
     }
 
-    /// Of a vocabulary's words of one name, the one that counts. The program's own come before the resident
+    /// Of a vocabulary's words of one name, newest first, the one that counts. The program's own come before the resident
     /// ones, however late those were loaded, and a modern word before JForth's.
     fn best_in<'a>(&self, vocabulary: u32, words: impl Iterator<Item = &'a Word>) -> Option<Found> {
         let words =
             words.filter(|word| word.vocabulary == vocabulary && self.flags(word) & header::SMUDGED == 0);
-        let word =
-            words.max_by_key(|word| (word.is_users(), word.visibility == Visibility::Modern, word.xt))?;
+        let word = words
+            .take(NAMESAKES_COMPARED)
+            .max_by_key(|word| (word.is_users(), word.visibility == Visibility::Modern, word.xt))?;
         Some(Found { xt: word.xt, is_immediate: self.flags(word) & header::IMMEDIATE != 0 })
     }
 

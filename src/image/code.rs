@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Cell, Image, Op, classic, map};
+use super::{Image, Op, classic, map};
 use crate::amiga::Fault;
 use crate::isa::{self, Operand, Size};
 use crate::pages::Numbers;
@@ -151,15 +151,6 @@ impl Image {
                 Ok(true)
             }
             _ => Ok(false),
-        }
-    }
-
-    /// The value of a word that does nothing but push it.
-    pub fn constant_value(&self, xt: u32) -> Option<Cell> {
-        let piece = self.piece_at(xt)?;
-        match piece.op {
-            Op::Literal(cell) if self.piece_at(piece.end())?.op == Op::Exit => Some(cell),
-            _ => None,
         }
     }
 }

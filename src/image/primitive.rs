@@ -70,15 +70,6 @@ impl Comparison {
         use Comparison::*;
         [Eq, Ne, Gt, Le, Lt, Ge, Above, BelowOrEqual, Below, AboveOrEqual][self as usize]
     }
-
-    pub fn is_signed(self) -> bool {
-        use Comparison::*;
-        matches!(self, Lt | Ge | Gt | Le)
-    }
-
-    pub fn is_equality(self) -> bool {
-        matches!(self, Comparison::Eq | Comparison::Ne)
-    }
 }
 
 /// Arithmetic with two results.

@@ -1,5 +1,7 @@
 //! Turns a file, however it was saved, into ISO 8859-1 text with line feeds.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// Stands in for a character that the Amiga lacks.
 pub const UNREPRESENTABLE: u8 = 0x1A;
 
@@ -48,8 +50,9 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {
     narrow(char::decode_utf16(units).map(|result| result.unwrap_or(char::REPLACEMENT_CHARACTER)))
 }
 
+/// Some editors save an accent apart from its letter.
 fn narrow(characters: impl Iterator<Item = char>) -> Vec<u8> {
-    characters.map(|character| u8::try_from(character).unwrap_or(UNREPRESENTABLE)).collect()
+    characters.nfc().map(|character| u8::try_from(character).unwrap_or(UNREPRESENTABLE)).collect()
 }
 
 fn with_line_feeds(text: &[u8]) -> Vec<u8> {

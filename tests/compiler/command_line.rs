@@ -111,3 +111,9 @@ fn only_standard_programs_write_files_under_eval() {
     assert_eq!(jforthc(&folder, &["eval", "--std", "forth2012", "-e", text]).output, "0 ");
     assert!(folder.path().join("made").exists());
 }
+
+#[test]
+fn an_error_starts_a_line_after_what_the_source_has_printed() {
+    let ran = jforthc(folder_with(&[]), &["build", "-e", ".\" loading\" dupp"]);
+    assert!(ran.errors.starts_with("loading\nerror: undefined word"), "{}", ran.errors);
+}

@@ -86,6 +86,12 @@ fn slow_work_in_an_endless_loop_is_charged_for() {
 }
 
 #[test]
+fn opening_files_for_ever_runs_out_of_them() {
+    let source = ": x 0 begin \" a.f\" $fopen while 1+ repeat 990 1000 within? . ; x";
+    assert_eq!(jforthc(folder_with(&[("a.f", source)]), &["eval", "a.f"]).output, "-1 ");
+}
+
+#[test]
 fn endless_machine_code_meets_the_step_limit() {
     let ran =
         jforthc(folder_with(&[("a.f", ": x [ $ 60FE w, ] ; x")]), &["eval", "a.f", "--max-steps", "99999"]);

@@ -30,6 +30,13 @@ fn only_the_emulator_takes_emulated_time() {
 }
 
 #[test]
+fn classic_words_run_on_the_emulator_too() {
+    let text = "variable x  : spin sp@ drop 20000 0 do i x ! loop ;  bench.with spin\ncorrect-ticks @ 0> .";
+    assert_eq!(on_68000(text).unwrap(), ("-1 ".into(), LiveCounts { optimised: 0, classic: 1 }));
+    check(&format!(": far sp@ drop 0 if {} then 7 ;  far .", "1 drop ".repeat(6000)), "7 ", 0, 1);
+}
+
+#[test]
 fn definitions_are_optimised_however_they_are_entered() {
     check(": idle ;  : square dup * ;  5 square . 6 square .", "25 36 ", 1, 0);
     check(":noname 2* ;  : apply execute 1+ ;  4 swap apply .", "9 ", 2, 0);

@@ -21,8 +21,9 @@ fn latin1(text: &str) -> Vec<u8> {
 fn every_saved_form_gives_the_same_program() {
     let utf16 =
         |unit: fn(u16) -> [u8; 2]| format!("\u{FEFF}{PROGRAM}").encode_utf16().flat_map(unit).collect();
-    let forms: [(&str, Vec<u8>); 15] = [
+    let forms: [(&str, Vec<u8>); 16] = [
         ("utf-8.f", PROGRAM.into()),
+        ("decomposed.f", PROGRAM.replace('\u{e9}', "e\u{301}").into()),
         ("marked.f", format!("\u{FEFF}{PROGRAM}").into()),
         ("little-endian.f", utf16(u16::to_le_bytes)),
         ("big-endian.f", utf16(u16::to_be_bytes)),
@@ -80,7 +81,7 @@ fn tests_are_found_however_they_were_saved() {
 
 #[test]
 fn an_included_file_may_have_spaces_accents_and_any_case_in_its_path() {
-    let files = [("a.f", "include \"MES JEUX/D\u{C9}J\u{C0} VU\""), ("Mes jeux/d\u{e9}j\u{e0} vu", "7 .")];
+    let files = [("a.f", "include \"MES JEUX/D\u{C9}J\u{C0} VU\""), ("Mes jeux/de\u{301}j\u{e0} vu", "7 .")];
     assert_eq!(jforthc(folder_with(&files), &["eval", "a.f"]).output, "7 ");
 }
 

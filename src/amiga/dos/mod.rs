@@ -44,6 +44,8 @@ pub const FUNCTIONS: &[Functions] = &[
     arguments::FUNCTIONS,
 ];
 
+/// Files and locks together.
+const MOST_OPEN: usize = 1000;
 const TRUE: u32 = u32::MAX;
 /// Paths travel to their handler as BCPL strings.
 const LONGEST_PATH: usize = 255;
@@ -110,6 +112,9 @@ impl Dos {
 
     /// Any number may share a file or folder, unless one wants it alone.
     fn check_access(&self, location: &Location, is_exclusive: bool) -> Result<(), DosError> {
+        if self.handles.len() + self.locks.len() >= MOST_OPEN {
+            return Err(DosError::NoMemory);
+        }
         let locks = self.locks.values().map(|lock| (&lock.location, lock.is_exclusive));
         let mut users = locks.chain(self.handles.values().filter_map(Handle::claim));
         match users.any(|(used, exclusively)| used == location && (is_exclusive || exclusively)) {
