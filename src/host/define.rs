@@ -144,7 +144,7 @@ impl Host {
         let (xt, end) = (self.last_word()?.xt, self.here());
         self.lay(Op::Exit)?;
         if self.image.dictionary.word_at(end).is_some_and(|word| word.xt == xt) {
-            self.mark_size((end - xt).min(0xFFFF), 0xFFFF)?;
+            self.mark_size(end.saturating_sub(xt).min(0xFFFF), 0xFFFF)?;
         }
         self.image.dictionary.open_region(self.here(), RegionKind::Data);
         self.reveal()

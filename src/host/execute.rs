@@ -218,6 +218,9 @@ impl Host {
             }
             Primitive::Roll => {
                 let depth = self.pop()?.bits.max(0);
+                if depth as u32 > map::LARGEST_STACK / 4 {
+                    return throw(code::STACK_UNDERFLOW, "stack underflow");
+                }
                 self.roll(depth as u32)?;
                 self.count_steps(depth as u64)
             }

@@ -286,7 +286,7 @@ fn user_area(host: &mut Host) -> Outcome {
 fn scratch(host: &mut Host) -> Outcome {
     let [start, length] = host.pop_cells()?.map(Cell::unsigned);
     let here = host.here();
-    if start.wrapping_sub(here) < 0x1000 && length < 0x1000 {
+    if host.image.dictionary.contains(here) && start.wrapping_sub(here) < 0x1000 && length < 0x1000 {
         host.scratch.mark(start..start + length, here);
     }
     Ok(())

@@ -72,7 +72,7 @@ impl Host {
             let updates =
                 bytes.and_then(|bytes| isa::decode(bytes, pc)).map(|decoded| self.predict_tags(&decoded, pc));
             if pc >= map::LIVE_CODE.start {
-                self.registers.pc = pc + 2;
+                self.registers.pc = pc.wrapping_add(2);
             }
             if map::LIVE_CODE.contains(&pc) {
                 self.registers.rp = self.image.machine.register(Reg::SP);

@@ -141,7 +141,7 @@ impl Host {
     }
 
     fn members_of(&self, body: u32) -> Outcome<Vec<(Name, [Cell; 2])>> {
-        let to_last = self.image.cell(body + 4)?.bits.max(0) as u32;
+        let to_last = self.image.cell(body.wrapping_add(4))?.bits.max(0) as u32;
         if let (0, Some(rest)) = (to_last, self.includes.members.get(&body)) {
             let own =
                 rest.iter().take_while(|entry| !matches!(entry.definition, Definition::Structure { .. }));

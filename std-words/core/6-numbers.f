@@ -11,7 +11,7 @@ variable #DIGS ( -- addr ) \ Holds the count of digits since the last comma.
 : DNEGATE ( d -- -d ) comp swap negate tuck 0= - ; \ Change the sign of a double.
 : DABS ( d -- ud ) dup 0< if dnegate then ; \ The absolute value of a double.
 : D+ ( d1 d2 -- d ) rot + >r tuck + tuck u> r> swap - ; \ Add doubles.
-: M/MOD ( ud u -- rem udquot ) >r 0 r@ u/ r> swap >r u/ r> ; \ Divide a double, unsigned, with a double quotient.
+: M/MOD ( ud u -- rem udquot ) tuck 0 swap u/ >r swap u/ r> ; \ Divide a double, unsigned, with a double quotient.
 
 : <# ( -- ) pad hld !  #digs off ; \ Start building a number's text, from its last digit.
 : HOLD ( char -- ) -1 hld +!  hld @ c! ; \ Put a character in front of the text.

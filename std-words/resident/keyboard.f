@@ -66,7 +66,7 @@ public
   begin
     key dup >upper  dup 'Q' = over eof = or if quit then
     dup 'Y' (<>) over 'N' (<>) and
-  while 2drop repeat  swap emit 'Y' = ;
+  while 2drop repeat  swap emit cr  'Y' = ;
 : ?PAUSE ( -- ) \ If a key was pressed in a window, wait for the next line.
   interactive? if ?terminal if key drop  begin line-key dup eol = swap eof = or until then then ;
 

@@ -152,6 +152,24 @@ fn damaged_standard_source() {
     fuzz_words(&samples_from(&["forth2012"]), resident_names(), Dialect::Forth2012);
 }
 
+/// Every resident word, with arguments that it was never meant for.
+#[test]
+fn damaged_arguments() {
+    let places = [
+        "here", "pad", "sp@", "rp@", "latest", "' dup", "' old", "old", "dp", "base", ">in", "'tib",
+        "context",
+    ];
+    let spare: Vec<_> = EDGE_WORDS.split(' ').take(9).chain(places).chain(["1+", "-2 +", "old"]).collect();
+    let samples = resident_names().into_iter().flat_map(|name| {
+        let call = ["here", "4", "old", "1", name, "old", "old"];
+        [(&[][..], &[": main old ;"][..]), (&[": main"], &[";"]), (&[": main ["], &["] ;"])]
+            .map(|(before, after)| [before, &call, after].concat())
+    });
+    fuzz(&samples.collect::<Vec<_>>(), &spare, |words, way| {
+        try_text(&format!("create old 8 allot\n{}", words.join(" ")), Options::default(), way)
+    });
+}
+
 #[test]
 fn damaged_postfix_assembly() {
     fuzz_assembler("CODE");

@@ -73,6 +73,17 @@ fn a_name_that_make_would_obey_is_refused() {
 
 #[test]
 #[cfg(unix)]
+fn a_name_stays_text_in_the_start_up_sequence() {
+    let folder = folder_with(&[("a.f", ": main ;")]);
+    assert_eq!(jforthc(&folder, &["build", "a.f", "-o", "a;b >c *\"", "--adf", "a.adf"]).errors, "");
+    let (disk, line) = (fs::read(folder.path().join("a.adf")).unwrap(), b"\"a;b >c ***\"\"\n");
+    assert!(disk.windows(line.len()).any(|bytes| bytes == line));
+    let ran = jforthc(&folder, &["build", "a.f", "-o", "a\ndelete b", "--adf", "a.adf"]);
+    assert_in_order(&ran.errors, &["is no Amiga name"]);
+}
+
+#[test]
+#[cfg(unix)]
 fn names_stay_text_in_diagnostics() {
     let folder = folder_with(&[("a\"\n.f", ": main \"}\\\" ; \\ \x1B[2J")]);
     let errors = jforthc(&folder, &["build", "a\"\n.f", "--message-format", "json"]).errors;

@@ -110,7 +110,7 @@ impl Host {
         }
         self.align()?;
         // A last RTS becomes the word's own, so that INLINE can leave it out.
-        let (here, last) = (self.here(), self.here() - 2);
+        let (here, last) = (self.here(), self.here().wrapping_sub(2));
         if self.image.bytes(last, 2)? == RTS
             && self.image.piece_covering(last).is_none_or(|piece| piece.at == last)
             && last >= self.last_word()?.xt

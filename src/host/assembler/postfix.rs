@@ -200,7 +200,7 @@ impl Host {
     fn pop_single_or_double(&mut self) -> Outcome<Value> {
         let is_double = self.cell_of(Variable::Dpl).bits >= 0
             && self.peek(0).is_ok_and(|high| matches!(high.bits, 0 | -1))
-            && self.stack_pointer() + 8 <= self.get(Variable::Csp);
+            && self.stack_pointer().saturating_add(8) <= self.get(Variable::Csp);
         if is_double {
             self.pop()?;
         }
