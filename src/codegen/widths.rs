@@ -252,6 +252,8 @@ impl<'a> Widths<'a> {
         };
         let shift = |size, access, bits| Shape { size, access, first: (a, bits), second: (b, Byte) };
         let (is_word, number) = (|value| self.is_unsigned_word(value), self.function.number_of(b));
+        // A small amount is added to the whole of an address register, so it must be the true amount.
+        let can_be_cut = |amount| self.function.number_of(amount).is_none_or(|it| i16::try_from(it).is_ok());
         match op {
             ShiftLeft if demand < Long => shift(Word, Access::Update, demand),
             ShiftLeft if is_word(a) && is_word(result) => shift(Word, Access::Merge, Long),
@@ -267,8 +269,8 @@ impl<'a> Widths<'a> {
             ShiftRightSigned if demand < Long && self.is_signed_word(a) => shift(Word, Access::Update, Word),
             ShiftLeft | ShiftRight | ShiftRightSigned => shift(Long, Access::Update, Long),
             _ if demand < Long => plain(demand),
-            Add | Sub if is_word(a) && is_word(result) => merged(a, b),
-            Add if is_word(b) && is_word(result) && number.is_none() => merged(b, a),
+            Add | Sub if is_word(a) && is_word(result) && can_be_cut(b) => merged(a, b),
+            Add if is_word(b) && is_word(result) && number.is_none() && can_be_cut(a) => merged(b, a),
             And if self.narrows && (is_word(a) || number.is_some_and(|mask| mask | 0xFFFF == -1)) => {
                 merged(a, b)
             }

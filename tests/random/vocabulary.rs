@@ -42,6 +42,7 @@ pub const PHRASES: &[Phrases] = &[
         "$ +shift", "$ -shift", "$ negate ashift", "# shift", "# <", "# >", "# =", "# u<", "# min", "# max", "dup *", "unknown", "hook", "steady",
         "15 and cells16 @", "63 and bytes + c@", "62 and bytes + w@", "60 and open + @", "62 and open hidden + w@ w->s", "7 and cells table + @",
         "dup $ +shift swap 32 over 31 and - -shift or", "dup 5 +shift swap 27 -shift or", "# # within?", "?dup 0= if # then", "maybe if + else # then",
+        "7 and 65528 +", "3 and 65532 or 65530 -", "255 and 32760 +", "127 and 128 +", "65535 and 65528 or -65528 +", "15 and 65535 swap -",
         "triple", "scaled", "tallied", "7 and cells links + @ @ links -", "15 and bytes $ + swap total", "3 and 1+ \" Forth\" + c@", "7 and cells grid + bump",
         "dup 0< if negate then", "dup 0> if 1 else 0 then +", "dup 255 > if drop 255 then", "1 and if v0 else v2 then @", "255 and dup * $ /", "w->s # *", "b->s $ 1+ /",
     ]),
