@@ -39,3 +39,29 @@ fn a_bit_of_a_constant_can_be_tested_without_folding() {
     let plan = Plan { disabled: vec![Pass::Fold], ..plan(Level::Speed) };
     assert_eq!(build_and_run(program, plan).unwrap(), "1 \n");
 }
+
+/// Without folding, instruction selection meets constants on either side, and with ranges it narrows them.
+#[test]
+fn narrow_operations_are_right_at_every_edge() {
+    let edges = [0, 1, -1, 8, 16, 255, -256, 32767, 32768, 65533, 65535, -65533, -65536];
+    let mut source = String::from("variable x\n");
+    let mut calls = String::new();
+    for (index, op) in
+        ["+", "-", "*", "and", "or", "xor", "+shift", "-shift", "<", "u<", "/"].iter().enumerate()
+    {
+        for a in edges {
+            let cases = edges.map(|b| {
+                format!("{a} {b} {op} .  x @ 1 and {a} xor {b} {op} .  {b} x @ 1 and {a} xor {op} .\n")
+            });
+            source += &format!(": w{index}_{a} {} ;\n", cases.concat());
+            calls += &format!("w{index}_{a} ");
+        }
+    }
+    source += &format!(": main 2 0 do i x ! {calls} loop ;");
+    let expected = crate::support::evaluate(&format!("{source} main cr")).unwrap();
+    for disabled in [vec![], vec![Pass::Fold]] {
+        let printed = build_and_run(&source, Plan { disabled, ..plan(Level::Speed) }).unwrap();
+        assert_eq!(printed.split(' ').zip(expected.split(' ')).position(|(a, b)| a != b), None);
+        assert_eq!(printed.len(), expected.len());
+    }
+}

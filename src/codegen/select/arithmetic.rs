@@ -75,7 +75,10 @@ impl Selector<'_> {
             |value| self.function.number_of(value).is_some_and(|number| size.sign_extend(number) == -1);
         let unary = match op {
             Arithmetic::And if is_all_ones(second) => Some((first, None)),
-            Arithmetic::And if is_all_ones(first) && shape.access == Access::Merge => {
+            Arithmetic::And
+                if self.function.number_of(first) == Some(size.mask() as i32)
+                    && shape.access == Access::Merge =>
+            {
                 let source = self.operand(second);
                 return self.zero_extended(source, size);
             }
