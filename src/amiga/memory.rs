@@ -130,11 +130,6 @@ impl Memory {
         self.state(address) == State::Allocated as u8
     }
 
-    /// No buffer is longer than this.
-    pub(super) fn size(&self) -> u32 {
-        self.bytes.len() as u32
-    }
-
     /// The bytes from an address up to the first zero.
     pub fn string(&self, address: u32) -> Result<Vec<u8>, Fault> {
         let mut string = Vec::new();

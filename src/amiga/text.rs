@@ -2,6 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+/// ISO 8859-1 text as a host string.
 pub fn decode(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
 }

@@ -11,8 +11,8 @@ use std::fmt;
 use super::lir::{Access, Arg, Base, Body, Op, Simple, Var};
 use super::liveness::Liveness;
 use super::{Context, Signature};
+use crate::amiga::SCRATCH;
 use crate::flow::Constant;
-use crate::image::LibraryCall;
 use crate::isa::{Mnemonic, Reg, RegSet, Size};
 use crate::plan::Pass;
 
@@ -102,7 +102,7 @@ pub fn allocate(body: &Body, liveness: &Liveness, fixed: Option<&Signature>, con
         webs: vec![Web::default(); body.var_count()],
         merged_into: (0..body.var_count() as u32).map(Var).collect(),
         copies: Vec::new(),
-        clobbered: LibraryCall::SCRATCH,
+        clobbered: SCRATCH,
     };
     for &index in &body.layout {
         let frequency = body.blocks[index].frequency;

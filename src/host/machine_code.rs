@@ -5,9 +5,9 @@
 
 use super::limits::cost;
 use super::{Host, Outcome};
-use crate::amiga::{Denied, ROM};
+use crate::amiga::{Denied, ROM, SCRATCH};
 use crate::image::classic::{DSP, LOCALS, LOOP_BIAS, LOOP_COUNT, ORIGIN, TOS};
-use crate::image::{Cell, LibraryCall, Op, map};
+use crate::image::{Cell, Op, map};
 use crate::isa::{self, Reg};
 use crate::ndk;
 use crate::source::Diagnostic;
@@ -106,7 +106,7 @@ impl Host {
     }
 
     fn after_library_call(&mut self, function: &str) -> Outcome {
-        for reg in LibraryCall::SCRATCH.iter() {
+        for reg in SCRATCH.iter() {
             self.set_register(reg, Cell::number(self.register(reg).bits));
         }
         let result = self.register(Reg::D0);

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::live::LiveCode;
 use super::{Host, Outcome};
+use crate::amiga::encode_text;
 use crate::image::Cell;
 use crate::isa::{self, Cycles, Instruction, Operand};
 
@@ -19,7 +20,7 @@ impl Host {
         let xt = self.pop_unsigned()?;
         let code = self.optimised_code(xt)?;
         if let Some(code) = &code {
-            let text: Vec<_> = self.list(code, xt).chars().map(|character| character as u8).collect();
+            let text = encode_text(&self.list(code, xt));
             self.image.machine.write_output(&text)?;
         }
         self.push(Cell::flag(code.is_some()))

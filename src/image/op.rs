@@ -67,9 +67,6 @@ pub struct LibraryCall {
 }
 
 impl LibraryCall {
-    /// What a library function may change.
-    pub const SCRATCH: RegSet = RegSet::of(&[Reg::D0, Reg::D1, Reg::A0, Reg::A1]);
-
     /// `None` if an argument would be in A6, A7 or a register that another one uses.
     pub fn new(offset: i16, arguments: &[Reg], results: u8, returns_flags: bool) -> Option<Self> {
         let distinct: RegSet = arguments.iter().copied().collect();

@@ -40,11 +40,6 @@ pub fn shown(byte: u8) -> char {
     }
 }
 
-/// ISO 8859-1 text as a host string.
-pub fn to_unicode(text: &[u8]) -> String {
-    text.iter().copied().map(char::from).collect()
-}
-
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {
     let units = bytes.as_chunks().0.iter().copied().map(unit);
     narrow(char::decode_utf16(units).map(|result| result.unwrap_or(char::REPLACEMENT_CHARACTER)))

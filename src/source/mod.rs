@@ -16,9 +16,11 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 pub use diagnostic::{Diagnostic, Severity, cut_in_middle};
-pub use encoding::{NotText, UNREPRESENTABLE, decode, to_unicode};
+pub use encoding::{NotText, UNREPRESENTABLE, decode};
 pub use read::{LARGEST_BINARY, describe_size, read_at_most};
 pub use search::{Found, SearchPath};
+
+pub use crate::amiga::decode_text as to_unicode;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(u32);

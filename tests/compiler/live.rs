@@ -12,7 +12,7 @@ fn on_68000(text: &str) -> Result<(String, LiveCounts), Failure> {
     let machine = amiga::Config { output: Box::new(output.clone()), ..Default::default() };
     let mut compiler = Compiler::new(options, machine)?;
     compiler.load(&[Source::Text { name: "test.f".into(), text: text.into() }])?;
-    Ok((output.text().replace("\r\n", "\n"), compiler.live_counts().unwrap()))
+    Ok((support::lines(&output), compiler.live_counts().unwrap()))
 }
 
 /// Both engines must print `expected`.

@@ -92,7 +92,7 @@ fn unget_char(machine: &mut Machine, [file, character, ..]: Arguments) -> Attemp
 /// Up to `length` bytes, ending early after `last`.
 pub fn get_chars(machine: &mut Machine, file: u32, length: u32, last: Option<u8>) -> Attempt<Vec<u8>> {
     let mut bytes = Vec::new();
-    while bytes.len() < length.min(machine.memory.size()) as usize
+    while bytes.len() < length.min(machine.memory.end()) as usize
         && (last.is_none() || bytes.last() != last.as_ref())
     {
         let Ok(byte) = u8::try_from(get_char(machine, file)?) else {

@@ -74,7 +74,7 @@ impl Machine {
     /// Up to `length` bytes; none at the end of the file.
     pub(super) fn read_bytes(&mut self, file: u32, length: u32) -> Attempt<Vec<u8>> {
         // More would not fit in any buffer, and must not fill the host's memory.
-        let length = length.min(self.memory.size());
+        let length = length.min(self.memory.end());
         let by_line = match &mut self.handle(file)?.stream {
             Stream::Nil => return Ok(Vec::new()),
             Stream::Disk { file, .. } => {

@@ -1,10 +1,11 @@
 //! Selects code for loads, stores and calls.
 
 use super::{Selector, mnemonic};
+use crate::amiga::SCRATCH;
 use crate::codegen::lir::{Access, Arg, Call, Op, Target, Var};
 use crate::codegen::{Label, Signature};
+use crate::image::BlockOp;
 use crate::image::classic::{DSP, ORIGIN, TOS};
-use crate::image::{BlockOp, LibraryCall};
 use crate::ir::{Action, BlockId, Callee, Instruction};
 use crate::isa::{Mnemonic, Reg};
 
@@ -105,7 +106,7 @@ impl Selector<'_> {
                     Signature {
                         arguments,
                         results,
-                        clobbers: LibraryCall::SCRATCH,
+                        clobbers: SCRATCH,
                         uses_base: false,
                         stack_bytes: Some(4),
                     },

@@ -2,6 +2,7 @@
 //! runs at compile time; `--listing` shows what the optimiser makes of it.
 
 use super::REGISTER_NAMES;
+use crate::amiga::encode_text;
 use crate::host::{Host, Outcome};
 use crate::image::{CHILD_CODE_BYTES, Cell, Op};
 use crate::isa::{self, Flow, Instruction, Operand, Reg};
@@ -29,7 +30,7 @@ impl Host {
             _ => self.instruction_step(at, origin, with_names != 0, with_cycles != 0)?,
         };
         let line = format!("{:7x}  {}", at.wrapping_sub(origin), step.text);
-        self.push_at_here(&line.chars().map(|character| character as u8).collect::<Vec<_>>())?;
+        self.push_at_here(&encode_text(&line))?;
         [Cell::address(step.next), Cell::number(step.target as i32), Cell::flag(step.is_last)]
             .into_iter()
             .try_for_each(|cell| self.push(cell))
